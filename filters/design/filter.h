@@ -1,0 +1,80 @@
+/* The inside of psm_filter. */
+#ifndef PSM_DESIGN_FILTER_H
+#define PSM_DESIGN_FILTER_H
+
+#include <jansson.h>
+#include <polesmith/filter.h>
+
+#include "base/context.h"
+
+typedef enum {
+    PSM_COOKBOOK_NONE = 0,
+    PSM_COOKBOOK_LOWPASS,
+    PSM_COOKBOOK_HIGHPASS,
+    PSM_COOKBOOK_BANDPASS, /* with its peak at 0 dB */
+    PSM_COOKBOOK_NOTCH,
+    PSM_COOKBOOK_ALLPASS,
+    PSM_COOKBOOK_PEAK,
+    PSM_COOKBOOK_LOWSHELF,
+    PSM_COOKBOOK_HIGHSHELF,
+    PSM_COOKBOOK_GAIN
+} psm_cookbook_type;
+
+/* What a section was made from, in a form that holds at any rate. */
+typedef struct {
+    psm_cookbook_type type;
+    double frequency_hz, q, gain_db;
+} psm_cookbook;
+
+/* One row, laid out as in the filter file. The first a that is not zero is 1: in z, that is a[0]. */
+typedef struct {
+    double b[3], a[3];
+    psm_cookbook cookbook;
+} psm_section;
+
+/* Between the two frequencies the gain must lie between the two levels. Any limit may be infinite. */
+typedef struct {
+    double low_hz, high_hz, least_db, most_db;
+} psm_mask_band;
+
+enum { PSM_MAX_MASK_BANDS = 3, PSM_MAX_SECTIONS = 1024 };
+
+struct psm_filter {
+    psm_domain domain;
+    double rate_hz; /* 0 in s; in z only while a reader has not been told the rate */
+    size_t order;   /* the prototype's, or 0 to count the poles */
+    size_t count;
+    psm_section *sections;
+    size_t mask_count;
+    psm_mask_band mask[PSM_MAX_MASK_BANDS];
+    char *title;   /* one line on what this is; may be NULL */
+    json_t *spec;  /* an object: the options that were given */
+    json_t *notes; /* an array of strings: what the designer found out, a line each */
+};
+
+/* A filter with no sections yet. NULL if there is no memory. */
+psm_filter *psm_filter_new(psm_domain domain, double rate_hz);
+psm_status psm_filter_copy(psm_context *context, const psm_filter *filter, psm_filter **copy);
+
+/* Refuses what is not finite or has no denominator, and divides by the leading a. */
+psm_status psm_filter_append(psm_context *context, psm_filter *filter, const psm_section *section);
+
+/* The sections as exact polynomials. */
+psm_status psm_filter_transfer(psm_context *context, const psm_filter *filter, psm_transfer **transfer);
+
+/* The word of the option --type, and back. An unknown word gives PSM_COOKBOOK_NONE. */
+const char *psm_cookbook_name(psm_cookbook_type type);
+psm_cookbook_type psm_cookbook_named(const char *name);
+
+/* The cookbook's biquad, or its analog original at a rate of 0. */
+psm_status psm_cookbook_section(psm_context *context, const psm_cookbook *stage, double rate_hz,
+                                psm_section *section);
+
+/* The Q that gives a digital stage this bandwidth, or a shelf this slope. NaN if there is none. */
+double psm_q_from_bandwidth(double octaves, double frequency_hz, double rate_hz);
+double psm_q_from_slope(double slope, double gain_db);
+
+/* Sections keep their coefficients. A longer stage is split by its proved roots, with its delay and gain. */
+psm_status psm_filter_from_transfer(psm_context *context, const psm_transfer *transfer, psm_filter **filter);
+
+#endif

@@ -1,0 +1,130 @@
+#include "base/context.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum { MESSAGE_BYTES = 1024 };
+
+struct psm_context {
+    char message[MESSAGE_BYTES];
+    psm_warning_handler on_warning;
+    void *warning_user;
+    psm_progress_handler on_progress;
+    void *progress_user;
+};
+
+const char *psm_version(void)
+{
+    return PSM_VERSION_TEXT;
+}
+
+const char *psm_status_text(psm_status status)
+{
+    switch (status) {
+    case PSM_OK:
+        return "done";
+    case PSM_BAD_INPUT:
+        return "bad input";
+    case PSM_OVER_LIMIT:
+        return "over a limit";
+    case PSM_OUT_OF_RANGE:
+        return "beyond the range of double";
+    case PSM_NOT_STABLE:
+        return "not stable";
+    case PSM_UNFIT:
+        return "the rounded filter fails its check";
+    case PSM_UNFINISHED:
+        return "could not finish";
+    case PSM_CANCELLED:
+        return "cancelled";
+    case PSM_IO_ERROR:
+        return "could not read or write";
+    case PSM_NO_MEMORY:
+        return "out of memory";
+    }
+    return "unknown status";
+}
+
+psm_context *psm_context_new(void)
+{
+    return calloc(1, sizeof(psm_context));
+}
+
+void psm_context_free(psm_context *context)
+{
+    free(context);
+}
+
+const char *psm_context_message(const psm_context *context)
+{
+    return context ? context->message : "";
+}
+
+void psm_context_on_warning(psm_context *context, psm_warning_handler handler, void *user)
+{
+    if (context) {
+        context->on_warning = handler;
+        context->warning_user = user;
+    }
+}
+
+void psm_context_on_progress(psm_context *context, psm_progress_handler handler, void *user)
+{
+    if (context) {
+        context->on_progress = handler;
+        context->progress_user = user;
+    }
+}
+
+/* Messages quote the user's input, which must not break the line or steer a terminal. */
+PSM_PRINTF(2, 0) static void format_line(char line[MESSAGE_BYTES], const char *format, va_list arguments)
+{
+    psm_vformat(line, MESSAGE_BYTES, format, arguments);
+    for (char *c = line; *c; c++)
+        if ((unsigned char)*c < ' ' || *c == 0x7f)
+            *c = ' ';
+}
+
+void psm_set_message(psm_context *context, const char *format, ...)
+{
+    if (!context)
+        return;
+    char line[MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(line, format, arguments);
+    va_end(arguments);
+    memcpy(context->message, line, strlen(line) + 1);
+}
+
+void psm_warn(psm_context *context, const char *format, ...)
+{
+    if (!context || !context->on_warning)
+        return;
+    char line[MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(line, format, arguments);
+    va_end(arguments);
+    context->on_warning(context->warning_user, line);
+}
+
+psm_status psm_progress(psm_context *context, const char *task, double done)
+{
+    if (context && context->on_progress && !context->on_progress(context->progress_user, task, done))
+        return PSM_FAIL(context, PSM_CANCELLED, "cancelled while %s", task);
+    return PSM_OK;
+}
+
+void psm_copy_request(void *copy, size_t size, const void *request)
+{
+    memset(copy, 0, size);
+    if (request) {
+        const size_t given = *(const size_t *)request;
+        memcpy(copy, request, given < size ? given : size);
+    }
+    memcpy(copy, &size, sizeof size);
+}

@@ -1,0 +1,170 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+static const char *cure_for(int error)
+{
+    switch (error) {
+    case ENOENT:
+    case ENOTDIR:
+        return "check the path, and that its folder exists";
+    case EISDIR:
+        return "name a file";
+    case ENOSPC:
+    case EDQUOT:
+    case EFBIG:
+        return "free some space, or write elsewhere";
+    default:
+        return "check the path and its permissions";
+    }
+}
+
+psm_status psm_io_error(psm_context *context, const char *verb, const char *path, int error)
+{
+    char reason[128];
+    if (strerror_r(error, reason, sizeof reason) != 0)
+        psm_format(reason, sizeof reason, "error %d", error);
+    return PSM_FAIL(context, PSM_IO_ERROR, "cannot %s '%.400s': %s; %s", verb, path, reason, cure_for(error));
+}
+
+static psm_status read_all(psm_context *context, int descriptor, const char *name, psm_text *text)
+{
+    char block[16384];
+    for (;;) {
+        const ssize_t got = read(descriptor, block, sizeof block);
+        if (got == 0)
+            return PSM_OK;
+        if (got < 0 && errno != EINTR)
+            return psm_io_error(context, "read", name, errno);
+        if (got > 0 && text->length + (size_t)got > PSM_MAX_TEXT_BYTES)
+            return PSM_FAIL(context, PSM_OVER_LIMIT,
+                            "'%.400s' is over the limit of 16 MiB of text; check that it is the right file",
+                            name);
+        if (got > 0)
+            psm_text_append(text, block, (size_t)got);
+        if (text->failed)
+            return psm_no_memory(context);
+    }
+}
+
+psm_status psm_file_read(psm_context *context, const char *path, char **bytes, size_t *length)
+{
+    const bool is_stdin = strcmp(path, "-") == 0;
+    const int descriptor = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return psm_io_error(context, "read", path, errno);
+    psm_text text = {0};
+    psm_status status = read_all(context, descriptor, is_stdin ? "standard input" : path, &text);
+    if (!is_stdin)
+        close(descriptor);
+    *length = text.length;
+    if (status == PSM_OK)
+        status = psm_text_finish(context, &text, bytes);
+    psm_text_clear(&text);
+    return status;
+}
+
+/* mkstemp would ignore the umask, so names are tried until one is new. Returns 0 or an errno value. */
+static int create_temporary(psm_output *output)
+{
+    const char *const slash = strrchr(output->target, '/');
+    const int folder_length = slash ? (int)(slash - output->target) + 1 : 0;
+    const size_t size = (size_t)folder_length + 64;
+    char *const name = malloc(size);
+    if (!name)
+        return ENOMEM;
+    int error = EEXIST;
+    for (unsigned attempt = 0; error == EEXIST; attempt++) {
+        psm_format(name, size, "%.*s.polesmith-%ld-%u", folder_length, output->target, (long)getpid(),
+                   attempt);
+        output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        error = output->descriptor < 0 ? errno : 0;
+    }
+    if (error)
+        free(name);
+    else
+        output->temporary = name;
+    return error;
+}
+
+static int open_output(psm_output *output)
+{
+    struct stat old;
+    const bool exists = stat(output->path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        output->descriptor = open(output->path, O_WRONLY | O_CLOEXEC);
+        return output->descriptor < 0 ? errno : 0;
+    }
+    if (exists && access(output->path, W_OK) != 0)
+        return errno;
+    output->target = exists ? realpath(output->path, NULL) : strdup(output->path);
+    if (!output->target)
+        return errno;
+    const int error = create_temporary(output);
+    if (!error && exists)
+        (void)fchmod(output->descriptor, old.st_mode & 0777); /* some file systems have no modes */
+    return error;
+}
+
+psm_status psm_output_open(psm_context *context, const char *path, psm_output *output)
+{
+    *output = (psm_output){.descriptor = -1, .path = path};
+    const int error = open_output(output);
+    if (!error)
+        return PSM_OK;
+    psm_output_abandon(output);
+    return psm_io_error(context, "write", path, error);
+}
+
+psm_status psm_output_commit(psm_context *context, psm_output *output, bool sync)
+{
+    int error = sync && output->temporary && fsync(output->descriptor) != 0 ? errno : 0;
+    if (close(output->descriptor) != 0 && !error)
+        error = errno;
+    output->descriptor = -1;
+    if (!error && output->temporary && rename(output->temporary, output->target) != 0)
+        error = errno;
+    if (!error) {
+        free(output->temporary);
+        output->temporary = NULL;
+    }
+    psm_output_abandon(output);
+    return error ? psm_io_error(context, "write", output->path, error) : PSM_OK;
+}
+
+void psm_output_abandon(psm_output *output)
+{
+    if (output->descriptor >= 0)
+        close(output->descriptor);
+    if (output->temporary)
+        unlink(output->temporary);
+    free(output->temporary);
+    free(output->target);
+    *output = (psm_output){.descriptor = -1, .path = output->path};
+}
+
+psm_status psm_file_write(psm_context *context, const char *path, const char *bytes, size_t length)
+{
+    psm_output output;
+    const psm_status status = psm_output_open(context, path, &output);
+    if (status != PSM_OK)
+        return status;
+    for (size_t done = 0; done < length;) {
+        const ssize_t put = write(output.descriptor, bytes + done, length - done);
+        if (put < 0 && errno != EINTR) {
+            const int error = errno;
+            psm_output_abandon(&output);
+            return psm_io_error(context, "write", path, error);
+        }
+        done += put > 0 ? (size_t)put : 0;
+    }
+    return psm_output_commit(context, &output, true);
+}

@@ -1,0 +1,24 @@
+/* An output file that takes its name only when it is whole. */
+#ifndef PSM_BASE_FILES_H
+#define PSM_BASE_FILES_H
+
+#include <polesmith/files.h>
+
+typedef struct {
+    int descriptor;
+    const char *path; /* as the caller gave it, for messages */
+    char *target;     /* `path` with links followed */
+    char *temporary;  /* NULL for a device or a pipe, which is written in place */
+} psm_output;
+
+/* On success, end with psm_output_commit or psm_output_abandon. `path` must last until then. */
+psm_status psm_output_open(psm_context *context, const char *path, psm_output *output);
+
+/* With `sync`, the data reaches the disk before it replaces the old file. */
+psm_status psm_output_commit(psm_context *context, psm_output *output, bool sync);
+void psm_output_abandon(psm_output *output);
+
+/* Fails with the text of an errno value, and its cure. `verb` is "read" or "write". */
+psm_status psm_io_error(psm_context *context, const char *verb, const char *path, int error);
+
+#endif

@@ -1,0 +1,66 @@
+/* The inside of psm_poly, and exact arithmetic in place. A result may be one of the operands. */
+#ifndef PSM_POLY_POLY_H
+#define PSM_POLY_POLY_H
+
+#include <polesmith/poly.h>
+
+#include "base/flint.h"
+#include "base/text.h"
+
+/* re + i im. As in FLINT, coefficient k belongs to the power k. */
+struct psm_poly {
+    fmpq_poly_t re, im;
+};
+
+static inline void psm_poly_init(psm_poly *poly)
+{
+    fmpq_poly_init(poly->re);
+    fmpq_poly_init(poly->im);
+}
+
+static inline void psm_poly_clear(psm_poly *poly)
+{
+    fmpq_poly_clear(poly->re);
+    fmpq_poly_clear(poly->im);
+}
+
+/* The degree plus one, and 0 for the zero polynomial. */
+static inline slong psm_poly_length(const psm_poly *poly)
+{
+    return FLINT_MAX(fmpq_poly_length(poly->re), fmpq_poly_length(poly->im));
+}
+
+static inline bool psm_poly_is_real(const psm_poly *poly)
+{
+    return fmpq_poly_is_zero(poly->im);
+}
+
+void psm_poly_set(psm_poly *result, const psm_poly *poly);
+void psm_poly_set_product(psm_poly *result, const psm_poly *a, const psm_poly *b);
+void psm_poly_set_conjugate(psm_poly *result, const psm_poly *poly);
+void psm_poly_set_divrem(psm_poly *quotient, psm_poly *remainder, const psm_poly *a, const psm_poly *b);
+
+/* Monic, unless both are zero. */
+void psm_poly_set_gcd(psm_poly *result, const psm_poly *a, const psm_poly *b);
+
+/* Takes degree + 1 finite values, highest power first, exactly. */
+void psm_poly_set_doubles(psm_poly *result, const double *coeffs, size_t degree);
+
+/* re + i im becomes a positive multiple of `poly` with no common integer factor. */
+void psm_poly_get_integers(fmpz_poly_t re, fmpz_poly_t im, const psm_poly *poly);
+
+/* Appends it exactly, as a person would write it: "y^2 - 7/4". */
+void psm_poly_append(psm_text *text, const psm_poly *poly, const char *variable);
+
+/* Coprime parts with simple roots. The polynomial is a constant times the product of part^multiplicity. */
+typedef struct {
+    slong count;
+    psm_poly *parts;
+    slong *multiplicities;
+} psm_squarefree;
+
+/* `poly` is not zero. A constant has no parts. */
+void psm_squarefree_init(psm_squarefree *split, const psm_poly *poly);
+void psm_squarefree_clear(psm_squarefree *split);
+
+#endif

@@ -1,0 +1,36 @@
+/* The inside of psm_transfer. */
+#ifndef PSM_POLY_TRANSFER_H
+#define PSM_POLY_TRANSFER_H
+
+#include <polesmith/transfer.h>
+
+#include "poly/poly.h"
+
+/* Both are in positive powers of s or z, and nothing in them is cancelled. */
+typedef struct {
+    psm_poly numerator, denominator;
+} psm_stage;
+
+struct psm_transfer {
+    psm_domain domain;
+    double rate_hz; /* 0 in s, or if it is not known */
+    bool is_lone_polynomial;
+    bool is_sections; /* each stage is a row of doubles, which keeps its place and its coefficients */
+    size_t stage_count;
+    psm_stage *stages;
+};
+
+/* Every stage starts as 1/1. */
+psm_transfer *psm_transfer_new(psm_domain domain, double rate_hz, size_t stage_count);
+
+/* One stage for each of `count` rows of b0 b1 b2 a0 a1 a2, exactly. */
+psm_transfer *psm_transfer_from_sos(const double *sos, size_t count, psm_domain domain, double rate_hz);
+
+/* Turns bytes in any known encoding into UTF-8 with \n line ends, and ASCII for minus signs and spaces. */
+psm_status psm_decode_text(psm_context *context, const char *bytes, size_t length, char **text);
+
+/* Reads a list, an expression, named arrays (b and a, or sos), or the numerator and the denominator.
+ * source->text is already decoded. source->format is NULL, "sos" or "ba". The domain may stay unknown. */
+psm_status psm_parse_transfer(psm_context *context, const psm_source *source, psm_transfer **transfer);
+
+#endif

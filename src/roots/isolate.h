@@ -1,0 +1,22 @@
+/* Proved roots as balls: the finder, as the rest of the library uses it. */
+#ifndef PSM_ROOTS_ISOLATE_H
+#define PSM_ROOTS_ISOLATE_H
+
+#include "poly/poly.h"
+
+/* Each distinct root once, rightmost first and then by falling imaginary part. The balls are disjoint.
+ * A real root has an imaginary part of exactly zero, and no other ball touches the real axis.
+ * The roots of a real polynomial come in exactly conjugate pairs. */
+typedef struct {
+    slong count;
+    acb_ptr balls;
+    slong *multiplicities;
+} psm_isolated;
+
+/* Finds the roots of `poly`, which is not zero, each with a radius of at most 2^-bits |root|.
+ * On success the caller clears `roots`. A failure leaves it empty. */
+psm_status psm_isolate(psm_context *context, const psm_poly *poly, slong bits, psm_isolated *roots);
+
+void psm_isolated_clear(psm_isolated *roots);
+
+#endif

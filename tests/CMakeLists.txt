@@ -1,0 +1,29 @@
+# Each tests/FOLDER/test_NAME.c is one cmocka program, and each test_NAME.py one unittest module.
+
+find_library(cmocka_LIBRARY cmocka)
+if(NOT cmocka_LIBRARY)
+  message(FATAL_ERROR "cmocka was not found. Install libcmocka-dev, or run tools/test.sh.")
+endif()
+# Debian's scipy belongs to the system's Python, which may not be the first on PATH.
+find_program(POLESMITH_PYTHON python3 HINTS /usr/bin)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC polesmith_private ${cmocka_LIBRARY})
+
+file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c */test_*.py)
+foreach(file ${test_files})
+  string(REGEX REPLACE "^(.*)/test_(.*)\\.(c|py)$" "\\1.\\2" name ${file})
+  if(file MATCHES "\\.c$")
+    add_executable(${name} ${file})
+    target_link_libraries(${name} PRIVATE test_support)
+    add_test(NAME ${name} COMMAND ${name})
+  else()
+    add_test(NAME ${name} COMMAND ${POLESMITH_PYTHON} -B -m unittest -v ${file}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT
+                         "POLESMITH=$<TARGET_FILE:polesmith_command>;POLESMITH_SANITIZE=${POLESMITH_SANITIZE}")
+  endif()
+endforeach()

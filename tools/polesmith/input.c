@@ -1,0 +1,74 @@
+/* INPUT, and the options that stand in for it or say how to read it. */
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "command.h"
+
+static const char *domain_name(size_t index)
+{
+    static const char *const domains[] = {"s", "z", NULL};
+    return domains[index];
+}
+
+const option input_options[] = {
+    {"num", "LIST", "the numerator, in place of INPUT; in z, the coefficients of z^0, z^-1 and so on", NULL},
+    {"den", "LIST", "the denominator, in the same way", NULL},
+    {"domain", "NAME", "analog or digital, where INPUT does not say", domain_name},
+    {"rate", "FS", "the sample rate, where INPUT does not say", NULL},
+    {"input-format", "NAME", "the format of INPUT, where detecting it would be a guess", NULL},
+    {0}};
+
+const char *operand_at(const invocation *call, size_t index)
+{
+    return index < call->operand_count ? call->operands[index] : NULL;
+}
+
+/* A mistyped file name should be reported as a missing file, not as a bad expression. */
+static bool looks_like_path(const char *text)
+{
+    const char *const dot = strrchr(text, '.');
+    const size_t letters = dot ? strspn(dot + 1, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") : 0;
+    return letters >= 2 && !dot[1 + letters] && !strpbrk(text, "\n=^");
+}
+
+static exit_code read_hints(const invocation *call, psm_source *source)
+{
+    size_t domain = 0;
+    if (!option_choice(call, "domain", &domain) || !option_hz(call, "rate", &source->rate_hz))
+        return EXIT_ERROR;
+    if (has_option(call, "rate") && source->rate_hz == 0)
+        return complain("--rate is 0; give the sample rate, such as 48000");
+    if (has_option(call, "domain"))
+        source->domain = domain == 0 ? PSM_DOMAIN_S : PSM_DOMAIN_Z;
+    source->format = option_value(call, "input-format");
+    return EXIT_DONE;
+}
+
+exit_code load_source(const invocation *call, const char *operand, psm_source *source, char **storage)
+{
+    *storage = NULL;
+    *source = (psm_source){.size = sizeof *source,
+                           .numerator = option_value(call, "num"),
+                           .denominator = option_value(call, "den")};
+    const bool has_lists = source->numerator || source->denominator;
+    if (operand && has_lists)
+        return complain("both INPUT and --num or --den were given; give one or the other");
+    if (!operand && !has_lists)
+        return complain("%s needs INPUT: a file, - for standard input, the text itself, or --num and --den",
+                        call->command->name);
+    const exit_code code = read_hints(call, source);
+    if (code != EXIT_DONE || !operand)
+        return code;
+
+    const bool is_stdin = strcmp(operand, "-") == 0;
+    if (!is_stdin && access(operand, F_OK) != 0 && !looks_like_path(operand)) {
+        source->text = operand;
+        source->length = strlen(operand);
+        return EXIT_DONE;
+    }
+    const psm_status status = psm_file_read(call->context, operand, storage, &source->length);
+    source->text = *storage;
+    source->name = is_stdin ? NULL : operand;
+    return conclude(call, status);
+}

@@ -1,0 +1,59 @@
+/* Where a result goes, and in which form. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "command.h"
+
+static const char *text_or_json(size_t index)
+{
+    static const char *const formats[] = {"text", "json", NULL};
+    return formats[index];
+}
+
+const option output_options[] = {{"output", "FILE", "write the result to FILE", NULL}, {0}};
+const option text_or_json_options[] = {{"format", "NAME", "the form of the result", text_or_json}, {0}};
+
+/* NULL for standard output. */
+static const char *output_path(const invocation *call)
+{
+    const char *const path = option_value(call, "output");
+    return path && strcmp(path, "-") != 0 ? path : NULL;
+}
+
+const char *output_extension(const invocation *call)
+{
+    const char *const path = output_path(call);
+    const char *const dot = path ? strrchr(path, '.') : NULL;
+    return dot && !strchr(dot, '/') ? dot + 1 : "";
+}
+
+bool option_json(const invocation *call, bool *json)
+{
+    size_t format = strcasecmp(output_extension(call), "json") == 0;
+    const bool known = option_choice(call, "format", &format);
+    *json = format == 1;
+    return known;
+}
+
+bool output_is_terminal(const invocation *call)
+{
+    return !output_path(call) && isatty(STDOUT_FILENO);
+}
+
+exit_code deliver(const invocation *call, char *text)
+{
+    clear_progress();
+    const char *const path = output_path(call);
+    exit_code code = EXIT_DONE;
+    if (path)
+        code = conclude(call, psm_file_write(call->context, path, text, strlen(text)));
+    else if ((fputs(text, stdout) == EOF || fflush(stdout) != 0) && errno != EPIPE)
+        code =
+            complain("cannot write to standard output: %s; free some space, or use -o FILE", strerror(errno));
+    free(text);
+    return code;
+}

@@ -1,0 +1,52 @@
+# shellcheck shell=bash disable=SC2034
+# The package lists, and the set-up that the other scripts share. Source it from the project's root.
+
+BUILD_PACKAGES=(gcc libc6-dev make cmake libflint-dev libgmp-dev libmpfr-dev libsndfile1-dev libfftw3-dev
+    libjansson-dev libinih-dev)
+TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile g++ pkg-config)
+BENCH_PACKAGES=(libgsl-dev mpsolve sox python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
+
+# Debian's scipy belongs to the system's Python, which may not be the first on PATH.
+PYTHON=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)
+
+is_installed() {
+    # A name may be one that another package provides, such as libsndfile1-dev.
+    dpkg-query -W -f='${db:Status-Status} ,${Package},${Provides},\n' |
+        sed -n 's/ ([^)]*)//g; s/, /,/g; /^installed /p' | grep -F ",$1," >/dev/null
+}
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+apt_install() {
+    echo "Installing the missing packages: $*"
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu. Install your system's equivalents of these, and Arb if your"
+        echo "FLINT is older than 3: $*"
+        return
+    fi
+    local package missing=()
+    for package in "$@"; do
+        is_installed "$package" || missing+=("$package")
+    done
+    [ ${#missing[@]} -eq 0 ] || apt_install "${missing[@]}"
+    # FLINT 3 contains Arb. Before that it was a package of its own.
+    [ -e /usr/include/flint/arb.h ] || is_installed libflint-arb-dev || apt_install libflint-arb-dev
+}
+
+cores() {
+    getconf _NPROCESSORS_ONLN
+}
+
+build_in() {
+    local folder=$1
+    shift
+    cmake -S . -B "$folder" --log-level=WARNING "$@"
+    cmake --build "$folder" --parallel "$(cores)"
+}

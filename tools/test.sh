@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs every test. Arguments go to CMake.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+. tools/setup.sh
+
+install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
+build_in build -DPOLESMITH_TESTS=ON "$@"
+cd build
+ctest --output-on-failure --parallel "$(cores)"
+# CTest hides the output of a test that passes, and with it any case that was skipped.
+grep -h '\.\.\. skipped' Testing/Temporary/LastTest.log || true
