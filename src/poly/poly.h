@@ -35,9 +35,29 @@ static inline bool psm_poly_is_real(const psm_poly *poly)
     return fmpq_poly_is_zero(poly->im);
 }
 
+/* The zero polynomial, to be freed with psm_poly_free. NULL if there is no memory. */
+psm_poly *psm_poly_new(void);
+
+void psm_poly_swap(psm_poly *a, psm_poly *b);
 void psm_poly_set(psm_poly *result, const psm_poly *poly);
+void psm_poly_set_integer(psm_poly *result, slong value);
+void psm_poly_set_sum(psm_poly *result, const psm_poly *a, const psm_poly *b);
+void psm_poly_set_difference(psm_poly *result, const psm_poly *a, const psm_poly *b);
 void psm_poly_set_product(psm_poly *result, const psm_poly *a, const psm_poly *b);
 void psm_poly_set_conjugate(psm_poly *result, const psm_poly *poly);
+void psm_poly_set_derivative(psm_poly *result, const psm_poly *poly);
+void psm_poly_set_monic(psm_poly *result, const psm_poly *poly);
+
+/* The coefficient of one power, as a constant. */
+void psm_poly_set_coefficient(psm_poly *result, const psm_poly *poly, slong power);
+
+/* Multiplies by a power of the variable. A negative power drops the lowest terms. */
+void psm_poly_set_raised(psm_poly *result, const psm_poly *poly, slong power);
+
+/* The multiplicity of the root at 0. `poly` is not zero. */
+slong psm_poly_valuation(const psm_poly *poly);
+
+/* `b` is not zero. `remainder` may be NULL. */
 void psm_poly_set_divrem(psm_poly *quotient, psm_poly *remainder, const psm_poly *a, const psm_poly *b);
 
 /* Monic, unless both are zero. */
@@ -45,6 +65,9 @@ void psm_poly_set_gcd(psm_poly *result, const psm_poly *a, const psm_poly *b);
 
 /* Takes degree + 1 finite values, highest power first, exactly. */
 void psm_poly_set_doubles(psm_poly *result, const double *coeffs, size_t degree);
+
+/* Takes `count` values, highest power first. `im` may be NULL. */
+void psm_poly_set_rationals(psm_poly *result, const fmpq *re, const fmpq *im, slong count);
 
 /* re + i im becomes a positive multiple of `poly` with no common integer factor. */
 void psm_poly_get_integers(fmpz_poly_t re, fmpz_poly_t im, const psm_poly *poly);

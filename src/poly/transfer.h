@@ -20,10 +20,14 @@ struct psm_transfer {
     psm_stage *stages;
 };
 
-/* Every stage starts as 1/1. */
+/* Every stage starts as 1/1. NULL if there is no memory. */
 psm_transfer *psm_transfer_new(psm_domain domain, double rate_hz, size_t stage_count);
+psm_transfer *psm_transfer_copy(const psm_transfer *transfer);
 
-/* One stage for each of `count` rows of b0 b1 b2 a0 a1 a2, exactly. */
+/* Drops the powers of z that both halves share: in lists of z^0, z^-1 and so on, they are only padding. */
+void psm_stage_drop_padding(psm_stage *stage);
+
+/* One stage for each of `count` rows of b0 b1 b2 a0 a1 a2, exactly. In z, the padding is dropped. */
 psm_transfer *psm_transfer_from_sos(const double *sos, size_t count, psm_domain domain, double rate_hz);
 
 /* Turns bytes in any known encoding into UTF-8 with \n line ends, and ASCII for minus signs and spaces. */

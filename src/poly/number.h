@@ -1,0 +1,43 @@
+/* Exact numbers: from text and from doubles, and back. */
+#ifndef PSM_POLY_NUMBER_H
+#define PSM_POLY_NUMBER_H
+
+#include "base/flint.h"
+#include "base/text.h"
+
+enum { PSM_MAX_DIGITS = 10000, PSM_MAX_EXPONENT = 100000 };
+
+static inline bool psm_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* An unsigned decimal as it was written: 12, 1.5, .5, 1., 1e-3 or 1D-3. */
+typedef struct {
+    const char *start, *end;
+    size_t whole_digits, decimals; /* before and after the point */
+    long exponent;                 /* stops growing once it is past the limit */
+} psm_decimal;
+
+/* False if no decimal starts at `text`. With `comma`, a comma before a digit can be its point. */
+bool psm_scan_decimal(const char *text, bool comma, psm_decimal *decimal);
+
+/* Fails only on the limits. */
+psm_status psm_decimal_value(psm_context *context, const psm_decimal *decimal, fmpq_t value);
+
+/* Reads a signed decimal or fraction, such as -1.5e3 or 1/3, exactly. `name` is for the message.
+ * With `end`, more text may follow the number, and `end` points to it. With NULL, only spaces may. */
+psm_status psm_parse_rational(psm_context *context, const char *name, const char *text, const char **end,
+                              fmpq_t value);
+
+/* `x` is finite. */
+void psm_rational_set_double(fmpq_t value, double x);
+
+/* The nearest double, or float: ties go to even, and what is too large becomes infinite. */
+double psm_nearest_double(const fmpq_t value);
+float psm_nearest_float(const fmpq_t value);
+
+/* Appends it exactly, as a fraction or as a decimal, whichever is easier to read: 7/4, 0.001, 1e-20. */
+void psm_rational_append(psm_text *text, const fmpq_t value);
+
+#endif

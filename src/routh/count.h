@@ -1,0 +1,24 @@
+/* How many roots lie on each side of the boundary of stability, exactly. */
+#ifndef PSM_ROUTH_COUNT_H
+#define PSM_ROUTH_COUNT_H
+
+#include "poly/transfer.h"
+
+/* Inside is the left half plane in s, and the unit disc in z. The counts include multiplicity. */
+typedef struct {
+    slong inside, boundary, beyond;
+    bool repeats_on_boundary;
+} psm_root_counts;
+
+/* `poly` is not zero, and the domain is s or z. */
+psm_status psm_count_roots(psm_context *context, const psm_poly *poly, psm_domain domain,
+                           psm_root_counts *counts);
+
+/* (1 - s)^degree poly((1 + s) / (1 - s)), which takes the unit disc to the left half plane. `degree` is no
+ * less than that of `poly`. Each root at z = -1 lowers the result's degree by one. */
+void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong degree);
+
+/* Sets u + iv to a multiple of f(iy), where f = re + i im is not zero, so that v has the lower degree. */
+void psm_split_on_axis(fmpz_poly_t u, fmpz_poly_t v, const fmpz_poly_t re, const fmpz_poly_t im);
+
+#endif

@@ -1,0 +1,41 @@
+/* Rounding as a number format would: always to nearest, with ties to even. */
+#ifndef PSM_STABILITY_STORAGE_H
+#define PSM_STABILITY_STORAGE_H
+
+#include "poly/transfer.h"
+
+typedef enum {
+    PSM_STORAGE_EXACT = 0,
+    PSM_STORAGE_F64,
+    PSM_STORAGE_F32,
+    PSM_STORAGE_SHIFTED, /* q15 and q31: words of a fixed length, with one post-shift for all, as in CMSIS */
+    PSM_STORAGE_FIXED    /* qM.N */
+} psm_storage_kind;
+
+typedef struct {
+    psm_storage_kind kind;
+    int word_bits, fraction_bits; /* of fixed point, before any post-shift: q15 is 16 and 15 */
+} psm_storage;
+
+/* Reads exact, f64, f32, q31, q15 or qM.N, where M includes the sign. NULL is exact. */
+psm_status psm_parse_storage(psm_context *context, const char *name, psm_storage *storage);
+
+/* Such as "f32", "q15" or "q5.23". */
+psm_short_text psm_storage_name(psm_storage storage);
+
+/* word = value 2^fraction_bits, rounded. False if that does not fit a signed word of `word_bits`. */
+bool psm_fixed_word(fmpz_t word, const fmpq_t value, int word_bits, int fraction_bits);
+
+/* The smallest post-shift p at which `value` fits, as value 2^(word_bits - 1 - p); or -1 if none does.
+ * A cascade takes the largest over all that it stores, which for CMSIS is b0, b1, b2, -a1 and -a2. */
+int psm_post_shift(const fmpq_t value, int word_bits);
+
+/* The stored number nearest to `value`. False on overflow. Only q15 and q31 use `post_shift`. */
+bool psm_round_value(fmpq_t rounded, const fmpq_t value, psm_storage storage, int post_shift);
+
+/* Rounds every coefficient. Fixed point in z stores no a0, so it first divides each stage by a0.
+ * `post_shift` gets the one that was chosen, or 0. Overflow, or a vanished a0, gives PSM_UNFIT. */
+psm_status psm_round_transfer(psm_context *context, const psm_transfer *transfer, psm_storage storage,
+                              psm_transfer **rounded, int *post_shift);
+
+#endif
