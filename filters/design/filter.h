@@ -32,6 +32,12 @@ typedef struct {
     psm_cookbook cookbook;
 } psm_section;
 
+/* The first of a row's b or a that is not zero, or else 0. */
+static inline double psm_leading(const double half[3])
+{
+    return half[0] != 0 ? half[0] : half[1] != 0 ? half[1] : half[2];
+}
+
 /* Between the two frequencies the gain must lie between the two levels. Any limit may be infinite. */
 typedef struct {
     double low_hz, high_hz, least_db, most_db;
@@ -58,6 +64,7 @@ psm_status psm_filter_copy(psm_context *context, const psm_filter *filter, psm_f
 
 /* Refuses what is not finite or has no denominator, and divides by the leading a. */
 psm_status psm_filter_append(psm_context *context, psm_filter *filter, const psm_section *section);
+psm_status psm_filter_append_row(psm_context *context, psm_filter *filter, const double row[6]);
 
 /* The sections as exact polynomials. */
 psm_status psm_filter_transfer(psm_context *context, const psm_filter *filter, psm_transfer **transfer);
