@@ -2,7 +2,7 @@
 #ifndef PSM_ROOTS_ISOLATE_H
 #define PSM_ROOTS_ISOLATE_H
 
-#include "poly/poly.h"
+#include "roots/method.h"
 
 /* Each distinct root once, rightmost first and then by falling imaginary part. The balls are disjoint.
  * A real root has an imaginary part of exactly zero, and no other ball touches the real axis.
@@ -16,6 +16,10 @@ typedef struct {
 /* Finds the roots of `poly`, which is not zero, each with a radius of at most 2^-bits |root|.
  * On success the caller clears `roots`. A failure leaves it empty. */
 psm_status psm_isolate(psm_context *context, const psm_poly *poly, slong bits, psm_isolated *roots);
+
+/* The same by any method, which must be able to take `poly`. `explanation` may be NULL. */
+psm_status psm_isolate_by(psm_context *context, const psm_method *method, psm_explanation *explanation,
+                          const psm_poly *poly, slong bits, psm_isolated *roots);
 
 void psm_isolated_clear(psm_isolated *roots);
 

@@ -1,0 +1,136 @@
+/* Huber's method: bracket the rightmost real part by Hurwitz tests, read the imaginary part from the gcd of
+ * u and v, polish, deflate, and go on with what is left. */
+#include "roots/common_zeros.h"
+#include "roots/method.h"
+
+/* These steer the search. No answer rests on them. */
+enum { TESTS_BEFORE_GCD = 4, FAILURES_BEFORE_RETEST = 2 };
+
+typedef struct {
+    psm_search *search;
+    arb_t low, high; /* the rightmost real part lies between them */
+    arb_t sigma;     /* where the next test is */
+    slong least;     /* no root is smaller than 2^least */
+    psm_fraction fraction;
+    acb_ptr estimates;
+} finder;
+
+/* The mean of the roots is a lower bound. The last upper bound still holds, as roots only go away. */
+static void open_bracket(finder *self)
+{
+    const psm_search *const search = self->search;
+    const slong degree = search->rest.degree;
+    slong most;
+    psm_search_root_sizes(search, &self->least, &most);
+    if (arf_cmp_2exp_si(arb_midref(self->high), most) > 0)
+        arf_set_si_2exp_si(arb_midref(self->high), 1, most);
+    arf_div_si(arb_midref(self->low), arb_midref(acb_realref(search->rest.terms[0] + degree - 1)), -degree,
+               search->precision, ARF_RND_FLOOR);
+}
+
+static bool is_inside_bracket(const finder *self)
+{
+    return arb_lt(self->low, self->sigma) && arb_lt(self->sigma, self->high);
+}
+
+/* Roots go from right to left, so the next ones are likely to lie just beyond the last. */
+static void aim_at_last_root(finder *self)
+{
+    const psm_search *const search = self->search;
+    arb_srcptr last = acb_realref(search->roots + search->count - 1);
+    arb_sub(self->sigma, self->high, last, MAG_BITS);
+    if (arb_is_positive(self->sigma) && !arb_is_zero(last)) {
+        const slong bits = arf_abs_bound_lt_2exp_si(arb_midref(last)) -
+                           arf_abs_bound_lt_2exp_si(arb_midref(self->sigma)) + 8;
+        arf_set_round(arb_midref(self->sigma), arb_midref(last), FLINT_MAX(bits, 8), ARF_RND_CEIL);
+        mag_zero(arb_radref(self->sigma));
+    } else {
+        arb_set(self->sigma, self->high);
+    }
+}
+
+/* Polishes and deflates, until an estimate leads nowhere. False if the precision is too low. */
+static bool take_roots(finder *self, slong count)
+{
+    psm_search *const search = self->search;
+    for (slong i = 0; i < count && search->rest.degree > 0; i++) {
+        const psm_polish_result result = psm_search_polish(search, self->estimates + i);
+        if (result != PSM_POLISHED)
+            return result == PSM_WANDERED;
+        psm_search_deflate(search, self->estimates + i);
+    }
+    return true;
+}
+
+/* After a test that passed. False if the precision is too low. */
+static bool read_imaginary_parts(finder *self, slong tests)
+{
+    const psm_search *const search = self->search;
+    const slong degree = search->rest.degree;
+    if (!take_roots(self, psm_estimate_near_roots(self->estimates, &self->fraction, search->is_real)))
+        return false;
+    if (search->rest.degree < degree || tests < TESTS_BEFORE_GCD)
+        return true;
+    psm_estimate_from_gcd(self->estimates, &self->fraction, 16 + 2 * tests);
+    return take_roots(self, 1);
+}
+
+/* Narrows the bracket until a root comes out of it. */
+static psm_status take_rightmost(finder *self)
+{
+    psm_search *const search = self->search;
+    const slong degree = search->rest.degree, most_tests = 48 + search->precision / 32;
+    slong failures = 0;
+    for (slong tests = 1; tests <= most_tests && search->rest.degree == degree; tests++) {
+        const psm_status status = psm_search_progress(search);
+        if (status != PSM_OK)
+            return status;
+        if (failures == FAILURES_BEFORE_RETEST && tests == failures + 1 && search->count > 0)
+            arb_set(self->sigma, self->high);
+        else if (!is_inside_bracket(self))
+            psm_split_bracket(self->sigma, self->low, self->high, self->least);
+
+        const bool passed = psm_hurwitz_test(&self->fraction, search, self->sigma);
+        arb_set(passed ? self->high : self->low, self->sigma);
+        failures += !passed;
+        if (passed && !read_imaginary_parts(self, tests))
+            return PSM_UNFINISHED;
+        if (!arb_lt(self->low, self->high))
+            break;
+    }
+    return search->rest.degree < degree ? PSM_OK : PSM_UNFINISHED;
+}
+
+static psm_status find_by_huber(psm_search *search)
+{
+    const slong degree = search->rest.degree;
+    finder self = {.search = search, .estimates = _acb_vec_init(degree)};
+    arb_init(self.low);
+    arb_init(self.high);
+    arb_init(self.sigma);
+    psm_fraction_init(&self.fraction, degree);
+    arb_pos_inf(self.high);
+    arb_pos_inf(self.sigma);
+
+    psm_status status = PSM_OK;
+    while (status == PSM_OK && search->rest.degree > 1) {
+        open_bracket(&self);
+        status = take_rightmost(&self);
+        if (status == PSM_OK)
+            aim_at_last_root(&self);
+    }
+    if (status == PSM_OK && search->rest.degree == 1) {
+        acb_neg(self.estimates, search->rest.terms[0]);
+        psm_search_deflate(search, self.estimates);
+    }
+
+    _acb_vec_clear(self.estimates, degree);
+    arb_clear(self.low);
+    arb_clear(self.high);
+    arb_clear(self.sigma);
+    psm_fraction_clear(&self.fraction);
+    return status;
+}
+
+const psm_method psm_huber = {
+    .name = "huber", .most_degree = 2 * PSM_MAX_DEGREE, .always_converges = true, .find = find_by_huber};

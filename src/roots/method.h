@@ -1,0 +1,18 @@
+/* The ways to find roots. Each only estimates them; the proof is shared. */
+#ifndef PSM_ROOTS_METHOD_H
+#define PSM_ROOTS_METHOD_H
+
+#include "roots/search.h"
+
+typedef struct {
+    const char *name;
+    slong most_degree;
+    bool needs_real_coefficients;
+    bool always_converges; /* if not, it gets only a few rises in precision */
+    /* Deflates the search down to degree 0. PSM_UNFINISHED, with no message, asks for more precision. */
+    psm_status (*find)(psm_search *search);
+} psm_method;
+
+extern const psm_method psm_huber;
+
+#endif

@@ -1,0 +1,170 @@
+/* Newton's method with Halley's correction, and a short cut into clusters. */
+#include <complex.h>
+#include <math.h>
+
+#include "roots/search.h"
+
+/* These steer the search. No answer rests on them. */
+enum { MOST_SLOW_STEPS = 8, SEPARATION_BITS = 20 };
+static const double quick_bend = 0.125;
+
+/* The polynomial as it looks from one point. */
+typedef struct {
+    acb_ptr values;      /* f, f' and f''/2 */
+    acb_t step;          /* Newton's: f / f' */
+    acb_t bend;          /* f f'' / 2f'^2. It is 0 at a simple root, and (m - 1) / 2m around an m-fold one */
+    mag_t noise;         /* how far rounding can move a root */
+    mag_t crowding;      /* |f'' / 2f'|: about one over the distance to the next root */
+    slong cluster_count; /* if the last move was to the centre of a cluster: its roots, */
+    mag_t cluster_scale; /* and |f| / distance^count from before the move */
+} view;
+
+static double complex rounded(const acb_t z)
+{
+    return arf_get_d(arb_midref(acb_realref(z)), ARF_RND_NEAR) +
+           I * arf_get_d(arb_midref(acb_imagref(z)), ARF_RND_NEAR);
+}
+
+/* f' is not zero. */
+static void measure(view *here, slong precision)
+{
+    acb_inv(here->step, here->values + 1, precision);
+    acb_get_mag(here->crowding, here->step);
+    mag_add(here->noise, arb_radref(acb_realref(here->values)), arb_radref(acb_imagref(here->values)));
+    mag_mul(here->noise, here->noise, here->crowding);
+    acb_mul(here->bend, here->values + 2, here->step, precision);
+    acb_get_mag(here->crowding, here->bend);
+    acb_mul(here->step, here->step, here->values, precision);
+    acb_get_mid(here->step, here->step);
+    acb_mul(here->bend, here->bend, here->step, precision);
+}
+
+static void take_halley_step(acb_t z, const view *here, slong precision)
+{
+    acb_t step;
+    acb_init(step);
+    acb_sub_ui(step, here->bend, 1, precision);
+    acb_get_mid(step, step);
+    acb_div(step, here->step, step, precision);
+    acb_add(z, z, step, precision);
+    acb_clear(step);
+}
+
+/* Halley's step leaves an error of about crowding^2 step^3. Symmetry can hide the crowding. */
+static bool step_reaches_noise(const view *here, const acb_t z)
+{
+    mag_t error, step;
+    mag_init(error);
+    mag_init(step);
+    acb_get_mag(error, z);
+    mag_inv(error, error);
+    mag_add(error, error, here->crowding);
+    acb_get_mag(step, here->step);
+    mag_mul(error, error, step);
+    mag_mul(error, error, error);
+    mag_mul(error, error, step);
+    mag_mul_2exp_si(error, error, 8);
+    const bool reached = mag_cmp(error, here->noise) <= 0;
+    mag_clear(error);
+    mag_clear(step);
+    return reached;
+}
+
+/* From afar, m close roots look like one of multiplicity m, whose centre is m Newton steps away. */
+static bool jump_to_cluster(acb_t z, view *here, slong degree, slong precision)
+{
+    const double complex seen = 1 / (1 - 2 * rounded(here->bend));
+    const double count = round(creal(seen));
+    if (!(count >= 2 && count <= (double)degree && cabs(seen - count) < 0.05))
+        return false;
+    here->cluster_count = (slong)count;
+    acb_mul_si(here->step, here->step, here->cluster_count, precision);
+    acb_sub(z, z, here->step, precision);
+    acb_get_mag(here->noise, here->step);
+    mag_pow_ui(here->noise, here->noise, (ulong)here->cluster_count);
+    acb_get_mag(here->cluster_scale, here->values);
+    mag_div(here->cluster_scale, here->cluster_scale, here->noise);
+    return true;
+}
+
+/* At the centre, |f| = scale radius^count. Goes out to that radius, off every axis of symmetry. */
+static void step_out_of_cluster(acb_t z, view *here, slong precision)
+{
+    acb_get_mag(here->noise, here->values);
+    mag_div(here->noise, here->noise, here->cluster_scale);
+    mag_root(here->noise, here->noise, (ulong)here->cluster_count);
+    arb_t radius;
+    arb_init(radius);
+    arf_set_mag(arb_midref(radius), here->noise);
+    acb_set_d_d(here->step, 0.875, 0.5);
+    acb_addmul_arb(z, here->step, radius, precision);
+    arb_clear(radius);
+    here->cluster_count = 0;
+}
+
+static psm_polish_result conclude(const psm_search *search, acb_t z, view *here)
+{
+    acb_get_mid(z, z);
+    mag_mul(here->crowding, here->crowding, here->noise);
+    if (mag_cmp_2exp_si(here->crowding, -SEPARATION_BITS) > 0 || acb_is_zero(z))
+        return PSM_TOO_COARSE;
+    if (search->is_real) {
+        mag_mul_2exp_si(here->noise, here->noise, SEPARATION_BITS / 2);
+        arb_abs(acb_imagref(z), acb_imagref(z));
+        if (arf_cmpabs_mag(arb_midref(acb_imagref(z)), here->noise) <= 0 || search->rest.degree == 1)
+            arb_zero(acb_imagref(z));
+    }
+    return PSM_POLISHED;
+}
+
+static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
+{
+    const slong precision = search->precision;
+    slong slow_steps = 0;
+    for (slong left = 16 + 4 * (slong)FLINT_BIT_COUNT((ulong)precision); left > 0; left--) {
+        acb_get_mid(z, z);
+        psm_jet_evaluate(here->values, PSM_JET_TERMS, &search->rest, z, precision);
+        const bool is_flat = acb_contains_zero(here->values + 1);
+        if (!is_flat)
+            measure(here, precision);
+        if (acb_contains_zero(here->values))
+            return is_flat ? PSM_TOO_COARSE : conclude(search, z, here);
+
+        const double bend = is_flat ? INFINITY : cabs(rounded(here->bend));
+        if (here->cluster_count > 0 && !(bend < 0.75)) {
+            step_out_of_cluster(z, here, precision);
+            continue;
+        }
+        here->cluster_count = 0;
+        if (bend < quick_bend) {
+            take_halley_step(z, here, precision);
+            if (step_reaches_noise(here, z))
+                return conclude(search, z, here);
+        } else if (is_flat || !jump_to_cluster(z, here, search->rest.degree, precision)) {
+            if (is_flat || ++slow_steps > MOST_SLOW_STEPS)
+                break;
+            take_halley_step(z, here, precision);
+        }
+        if (!acb_is_finite(z))
+            break;
+    }
+    return PSM_WANDERED;
+}
+
+psm_polish_result psm_search_polish(psm_search *search, acb_t z)
+{
+    view here = {.values = _acb_vec_init(PSM_JET_TERMS)};
+    acb_init(here.step);
+    acb_init(here.bend);
+    mag_init(here.noise);
+    mag_init(here.crowding);
+    mag_init(here.cluster_scale);
+    const psm_polish_result result = iterate(search, z, &here);
+    _acb_vec_clear(here.values, PSM_JET_TERMS);
+    acb_clear(here.step);
+    acb_clear(here.bend);
+    mag_clear(here.noise);
+    mag_clear(here.crowding);
+    mag_clear(here.cluster_scale);
+    return result;
+}

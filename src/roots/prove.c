@@ -1,0 +1,95 @@
+#include "roots/prove.h"
+
+enum { GUARD_BITS = 32, MOST_STALLS = 3 };
+
+typedef struct {
+    psm_jet jet;
+    acb_ptr values; /* f and f' */
+    mag_t radius, bound;
+} prover;
+
+/* Sets the radius to degree * size / |f'|, rounded up, and gives a k for which that is below 2^-k |z|. */
+static slong bits_within(prover *self, const mag_t size, const acb_t z)
+{
+    mag_mul_ui(self->radius, size, (ulong)self->jet.degree);
+    acb_get_mag_lower(self->bound, self->values + 1);
+    mag_div(self->radius, self->radius, self->bound);
+    acb_get_mag_lower(self->bound, z);
+    mag_div(self->bound, self->radius, self->bound);
+    if (mag_is_special(self->bound))
+        return mag_is_zero(self->bound) ? ARF_PREC_EXACT / 4 : 0;
+    return -fmpz_get_si(MAG_EXPREF(self->bound));
+}
+
+/* Newton's method on the exact polynomial, with just the precision that each step can use. */
+static bool enclose(prover *self, acb_t z, bool is_real, slong bits, slong precision)
+{
+    slong best = -ARF_PREC_EXACT;
+    for (int stalls = 0; stalls <= MOST_STALLS;) {
+        acb_get_mid(z, z);
+        if (is_real)
+            arb_abs(acb_imagref(z), acb_imagref(z));
+        psm_jet_evaluate(self->values, 2, &self->jet, z, precision);
+        mag_add(self->radius, arb_radref(acb_realref(self->values)), arb_radref(acb_imagref(self->values)));
+        const slong clean_bits = bits_within(self, self->radius, z);
+        acb_get_mag(self->radius, self->values);
+        const slong proved_bits = bits_within(self, self->radius, z);
+        if (proved_bits > bits) {
+            /* A disc about a real point is its own mirror image, so the one root in it is real. */
+            mag_set(arb_radref(acb_realref(z)), self->radius);
+            if (!is_real || !acb_is_real(z))
+                mag_set(arb_radref(acb_imagref(z)), self->radius);
+            return true;
+        }
+        stalls += proved_bits <= best;
+        best = FLINT_MAX(best, proved_bits);
+
+        /* The step is taken only if the noise is too small to spoil it. */
+        const slong wanted = FLINT_MIN(2 * FLINT_MAX(proved_bits, GUARD_BITS), bits) + GUARD_BITS;
+        if (clean_bits > proved_bits + 2) {
+            acb_div(self->values, self->values, self->values + 1, precision);
+            acb_sub(z, z, self->values, FLINT_MAX(precision, wanted + GUARD_BITS));
+        }
+        const slong reached = FLINT_MIN(wanted, clean_bits);
+        const slong next = FLINT_MIN(2 * FLINT_MAX(reached, GUARD_BITS), bits) + GUARD_BITS;
+        precision += FLINT_MAX(next - clean_bits, 0);
+    }
+    return false;
+}
+
+psm_status psm_enclose_roots(psm_context *context, const psm_poly *poly, acb_ptr balls, slong count,
+                             slong bits, slong precision)
+{
+    prover self = {.values = _acb_vec_init(2)};
+    psm_jet_init(&self.jet, poly);
+    mag_init(self.radius);
+    mag_init(self.bound);
+    const bool is_real = psm_poly_is_real(poly);
+    psm_status status = PSM_OK;
+    slong discs = 0;
+    for (slong i = 0; i < count && status == PSM_OK; i++) {
+        status = psm_progress(context, "proving roots", (double)i / (double)count);
+        if (status == PSM_OK && !enclose(&self, balls + i, is_real, bits, precision))
+            status = PSM_UNFINISHED;
+        discs += is_real && !acb_is_real(balls + i) ? 2 : 1;
+    }
+    if (status == PSM_OK && discs != self.jet.degree)
+        status = PSM_UNFINISHED;
+    mag_clear(self.radius);
+    mag_clear(self.bound);
+    psm_jet_clear(&self.jet);
+    _acb_vec_clear(self.values, 2);
+    return status;
+}
+
+bool psm_balls_are_apart(acb_srcptr balls, slong count)
+{
+    for (slong i = 0; i < count; i++) {
+        if (!acb_is_real(balls + i) && arb_contains_zero(acb_imagref(balls + i)))
+            return false;
+        for (slong j = 0; j < i; j++)
+            if (acb_overlaps(balls + i, balls + j))
+                return false;
+    }
+    return true;
+}

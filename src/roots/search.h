@@ -1,0 +1,43 @@
+/* One attempt, at one precision, to find the roots of a polynomial: what every method works on.
+ * Nothing here is proved. A radius only tells how much noise the rounding makes. */
+#ifndef PSM_ROOTS_SEARCH_H
+#define PSM_ROOTS_SEARCH_H
+
+#include "base/context.h"
+#include "roots/jet.h"
+
+typedef struct psm_explanation psm_explanation;
+
+typedef struct {
+    psm_context *context;
+    psm_explanation *explanation; /* NULL unless the steps are to be told */
+    const psm_poly *exact;        /* has simple roots, none of them 0 */
+    bool is_real;
+    slong precision;
+    psm_jet rest;  /* monic: the polynomial with the roots found so far divided out */
+    slong count;   /* of those roots. For a real polynomial, the upper one of a pair stands for both */
+    acb_ptr roots; /* exact points */
+} psm_search;
+
+void psm_search_init(psm_search *search, psm_context *context, const psm_poly *exact, slong precision);
+void psm_search_clear(psm_search *search);
+
+/* Records a root of the rest, and divides it out, together with its conjugate if the polynomial is real. */
+void psm_search_deflate(psm_search *search, const acb_t root);
+
+/* Tells the caller how far the search is. PSM_OK, or PSM_CANCELLED. */
+psm_status psm_search_progress(const psm_search *search);
+
+/* Every root of the rest has 2^least < |root| < 2^most. */
+void psm_search_root_sizes(const psm_search *search, slong *least, slong *most);
+
+typedef enum {
+    PSM_POLISHED,  /* z is a root, as nearly as the precision can tell */
+    PSM_WANDERED,  /* z was not near enough to a root */
+    PSM_TOO_COARSE /* the precision cannot tell the roots near z apart */
+} psm_polish_result;
+
+/* Takes an estimate to a root of the rest. A root of a real polynomial comes back with im >= 0. */
+psm_polish_result psm_search_polish(psm_search *search, acb_t z);
+
+#endif
