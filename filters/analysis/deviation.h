@@ -15,4 +15,8 @@ typedef struct {
 psm_status psm_worst_deviation(psm_context *context, const psm_filter *design, const psm_filter *stored,
                                psm_deviation *worst);
 
+/* How far `stored` is outside the design's mask: 0 if it is inside, or if there is none. */
+psm_status psm_worst_mask_miss(psm_context *context, const psm_filter *design, const psm_filter *stored,
+                               psm_deviation *worst);
+
 #endif

@@ -6,15 +6,32 @@
 
 /* In fixed point, a word is a coefficient times 2^fraction_bits. */
 typedef struct {
-    psm_filter *filter; /* the stored numbers, exactly; the caller frees it */
-    int fraction_bits;  /* of a fixed-point coefficient */
-    int post_shift;     /* of q15 and q31 */
-    bool is_rescaled;   /* gain was moved between the sections */
+    psm_filter *filter;      /* the stored numbers, exactly; the caller frees it */
+    psm_stability stability; /* Routh's verdict on them */
+    bool is_float;
+    int fraction_bits;   /* of a fixed-point coefficient */
+    int sample_bits;     /* of a fixed-point sample from -1 to 1; 0 in floating point */
+    bool has_post_shift; /* q15 and q31 */
+    int post_shift;
+    bool is_rescaled; /* gain was moved between the sections */
+    double overflow;  /* the largest coefficient that did not fit, or 0 */
 } psm_quantised;
 
 /* `numbers` is a word of --as: f64, f32, q31, q15 or qM.N. Fixed point is for digital filters alone, and
  * moves gain between the sections where that is needed. An overflow gives PSM_UNFIT. */
 psm_status psm_quantise(psm_context *context, const psm_filter *filter, const char *numbers,
                         psm_quantised *stored);
+
+/* The same, but a coefficient that overflows is stored as the largest that fits. */
+psm_status psm_quantise_saturating(psm_context *context, const psm_filter *filter, const char *numbers,
+                                   psm_quantised *stored);
+
+/* The peak gains from the input to the output of each section. */
+typedef struct {
+    double final_db, highest_db, lowest_db;
+    size_t highest_section;
+} psm_headroom;
+
+psm_status psm_filter_headroom(psm_context *context, const psm_filter *filter, psm_headroom *headroom);
 
 #endif

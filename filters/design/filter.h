@@ -3,6 +3,7 @@
 #define PSM_DESIGN_FILTER_H
 
 #include <jansson.h>
+#include <math.h>
 #include <polesmith/filter.h>
 
 #include "base/context.h"
@@ -36,6 +37,12 @@ typedef struct {
 static inline double psm_leading(const double half[3])
 {
     return half[0] != 0 ? half[0] : half[1] != 0 ? half[1] : half[2];
+}
+
+/* The size of the largest of a row's b or a. */
+static inline double psm_largest(const double half[3])
+{
+    return fmax(fabs(half[0]), fmax(fabs(half[1]), fabs(half[2])));
 }
 
 /* Between the two frequencies the gain must lie between the two levels. Any limit may be infinite. */

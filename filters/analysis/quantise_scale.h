@@ -1,0 +1,19 @@
+/* Ways to share a cascade's gain between its sections. None changes their product, but for rounding. */
+#ifndef PSM_ANALYSIS_QUANTISE_SCALE_H
+#define PSM_ANALYSIS_QUANTISE_SCALE_H
+
+#include "design/filter.h"
+
+typedef enum {
+    PSM_SCALE_AS_GIVEN,
+    PSM_SCALE_TO_FINAL_PEAK, /* the peak gain after every section is that of the whole */
+    PSM_SCALE_TO_UNITY,      /* it is 0 dB after every section but the last */
+    PSM_SCALE_BY_OCTAVES,    /* it is within 6 dB below the final peak; powers of two round nothing */
+    PSM_SCALE_EVENLY         /* every numerator is of one size, whatever that does to the peaks */
+} psm_scaling;
+
+/* A filter whose gain is zero, or has no bound, is copied as it is. */
+psm_status psm_filter_rescaled(psm_context *context, const psm_filter *filter, psm_scaling scaling,
+                               psm_filter **scaled);
+
+#endif
