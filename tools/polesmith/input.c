@@ -16,7 +16,7 @@ const option input_options[] = {
     {"den", "LIST", "the denominator, in the same way", NULL},
     {"domain", "NAME", "analog or digital, where INPUT does not say", domain_name},
     {"rate", "FS", "the sample rate, where INPUT does not say", NULL},
-    {"input-format", "NAME", "the format of INPUT, where detecting it would be a guess", NULL},
+    {"input-format", "NAME", "the format of INPUT, where detecting it would be a guess", psm_readable_format},
     {0}};
 
 const char *operand_at(const invocation *call, size_t index)

@@ -1,0 +1,13 @@
+/* The description for a person. */
+
+#include "formats/format.h"
+
+#pragma weak psm_describe_filter
+psm_status psm_describe_filter(psm_context *context, const psm_filter *filter, psm_text *out);
+
+static psm_status write_plain(psm_context *context, const psm_export *job, psm_text *out)
+{
+    return psm_describe_filter(context, job->design, out);
+}
+
+const psm_file_format psm_text_format = {.name = "text", .write = write_plain};

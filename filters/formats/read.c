@@ -1,0 +1,177 @@
+/* Any INPUT: decode it, find its format, and settle its domain and its rate. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/heading.h"
+#include "stability/storage.h"
+
+#pragma weak psm_decode_text
+#pragma weak psm_parse_transfer
+#pragma weak psm_filter_from_transfer
+
+/* One of the two is set: a format's reader makes sections, and the reader of lists exact polynomials. */
+typedef struct {
+    psm_filter *filter;
+    psm_transfer *transfer;
+} reading;
+
+/* Puts the name of the file before the message of a failure. */
+static psm_status in_file(psm_context *context, const psm_source *source, psm_status status)
+{
+    if (status != PSM_OK && source->name && context)
+        psm_set_message(context, "%s: %s", source->name, psm_context_message(context));
+    return status;
+}
+
+/* Fails if the text and the caller both say, and differ. */
+static psm_status check_agreement(psm_context *context, const psm_source *source, psm_domain domain,
+                                  double rate_hz)
+{
+    if (source->domain && domain && source->domain != domain)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "this filter is %s, which --domain %s contradicts; leave it out",
+                        domain == PSM_DOMAIN_S ? "analog" : "digital", domain == PSM_DOMAIN_S ? "z" : "s");
+    if (source->rate_hz > 0 && rate_hz > 0 && source->rate_hz != rate_hz)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "this filter is for a rate of %s Hz, not %s Hz; leave out --rate, or design it again",
+                        psm_shortest(rate_hz).text, psm_shortest(source->rate_hz).text);
+    return PSM_OK;
+}
+
+/* The format stays NULL for a list or an expression. */
+static psm_status choose_format(psm_context *context, const psm_source *source, psm_heading heading,
+                                const psm_file_format **format)
+{
+    if (source->format)
+        return psm_find_file_format(context, source->format, psm_readable_format, format);
+    *format = heading.format;
+    if (*format && !(*format)->read && !(*format)->is_array)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "this was written as %s, which is not read back; keep the filter as --format json",
+                        (*format)->name);
+    const psm_file_format *row;
+    for (size_t i = 0; !*format && source->text && (row = psm_file_format_at(i)); i++)
+        if (row->recognise && row->recognise(source->text))
+            *format = row;
+    return PSM_OK;
+}
+
+static psm_status read_sections(psm_context *context, const psm_file_format *format, const psm_import *input,
+                                psm_filter **filter)
+{
+    if (!input->source.text)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "--num and --den are not in the format %s; leave out --input-format", format->name);
+    const psm_status status = format->read(context, input, filter);
+    if (status != PSM_OK)
+        return status;
+    if ((*filter)->count == 0)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "this %s text has no filter in it; give at least one",
+                        format->name);
+    return check_agreement(context, &input->source, (*filter)->domain, (*filter)->rate_hz);
+}
+
+/* Under a heading the decimals stand for the doubles that were checked. */
+static psm_status read_lists(psm_context *context, const psm_file_format *format, const psm_import *input,
+                             psm_heading heading, psm_transfer **transfer)
+{
+    psm_source source = input->source;
+    source.format = format ? format->name : NULL;
+    source.rate_hz = input->rate_hz;
+    if (heading.domain)
+        source.domain = heading.domain;
+    psm_status status = psm_parse_transfer(context, &source, transfer);
+    if (status != PSM_OK || !heading.format || (*transfer)->is_sections)
+        return status;
+    psm_transfer *const decimals = *transfer;
+    int post_shift;
+    status =
+        psm_round_transfer(context, decimals, (psm_storage){.kind = PSM_STORAGE_F64}, transfer, &post_shift);
+    psm_transfer_free(decimals);
+    return status;
+}
+
+static psm_status read_decoded(psm_context *context, const psm_source *source, reading *result)
+{
+    const psm_heading heading = psm_read_heading(source->text ? source->text : "");
+    const psm_import input = {*source, source->rate_hz > 0 ? source->rate_hz : heading.rate_hz};
+    const psm_file_format *format;
+    psm_status status = choose_format(context, source, heading, &format);
+    if (status == PSM_OK)
+        status =
+            check_agreement(context, source, heading.domain, heading.holds_at_any_rate ? 0 : heading.rate_hz);
+    if (status == PSM_OK && !(format && format->read))
+        return read_lists(context, format, &input, heading, &result->transfer);
+    if (status == PSM_OK)
+        status = read_sections(context, format, &input, &result->filter);
+    return in_file(context, source, status);
+}
+
+/* The caller frees both members of `result`, whatever the status. */
+static psm_status read_source(psm_context *context, const psm_source *given, reading *result)
+{
+    psm_source source;
+    psm_copy_request(&source, sizeof source, given);
+    if (!isfinite(source.rate_hz) || source.rate_hz < 0)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "%g is not a sample rate; give one in Hz", source.rate_hz);
+    char *decoded = NULL;
+    psm_status status = source.text ? psm_decode_text(context, source.text, source.length, &decoded) : PSM_OK;
+    source.text = decoded;
+    source.length = decoded ? strlen(decoded) : 0;
+    status = status == PSM_OK ? read_decoded(context, &source, result) : in_file(context, &source, status);
+    free(decoded);
+    return status;
+}
+
+psm_status psm_read_transfer(psm_context *context, const psm_source *source, psm_transfer **transfer)
+{
+    reading result = {0};
+    psm_status status = read_source(context, source, &result);
+    if (status == PSM_OK && result.filter)
+        status = psm_filter_transfer(context, result.filter, &result.transfer);
+    psm_filter_free(result.filter);
+    if (status == PSM_OK)
+        *transfer = result.transfer;
+    else
+        psm_transfer_free(result.transfer);
+    return status;
+}
+
+static psm_status require_rate(psm_context *context, psm_domain domain, double rate_hz)
+{
+    if (domain == PSM_DOMAIN_Z && rate_hz == 0)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "the input does not give its sample rate; add --rate, such as --rate 48000");
+    if (domain == PSM_DOMAIN_UNKNOWN)
+        return PSM_FAIL(
+            context, PSM_BAD_INPUT,
+            "the input does not say whether it is analog or digital; add --rate FS, or --domain s");
+    return PSM_OK;
+}
+
+static psm_status split(psm_context *context, const psm_transfer *transfer, psm_filter **filter)
+{
+    if (transfer->is_lone_polynomial)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "one polynomial could be a numerator or a denominator; give it as --num or --den, or "
+                        "add --input-format sos if it is a section");
+    const psm_status status = require_rate(context, transfer->domain, transfer->rate_hz);
+    return status == PSM_OK ? psm_filter_from_transfer(context, transfer, filter) : status;
+}
+
+psm_status psm_read_filter(psm_context *context, const psm_source *source, psm_filter **filter)
+{
+    reading result = {0};
+    psm_status status = read_source(context, source, &result);
+    if (status == PSM_OK && result.filter)
+        status = require_rate(context, result.filter->domain, result.filter->rate_hz);
+    else if (status == PSM_OK)
+        status = split(context, result.transfer, &result.filter);
+    psm_transfer_free(result.transfer);
+    if (status == PSM_OK)
+        *filter = result.filter;
+    else
+        psm_filter_free(result.filter);
+    return status;
+}

@@ -1,0 +1,52 @@
+/* Every format. Help, detection and the meaning of extensions come from this list. */
+#include "base/words.h"
+#include "formats/format.h"
+
+extern const psm_file_format psm_text_format, psm_json_format, psm_sos_format;
+
+static const psm_file_format *const formats[] = {&psm_text_format, &psm_json_format, &psm_sos_format};
+
+const psm_file_format *psm_file_format_at(size_t index)
+{
+    return index < PSM_COUNT(formats) ? formats[index] : NULL;
+}
+
+const psm_file_format *psm_file_format_named(const char *name)
+{
+    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+        if (psm_same_word(name, formats[i]->name))
+            return formats[i];
+    return NULL;
+}
+
+const char *psm_writable_format(size_t index)
+{
+    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+        if (formats[i]->write && index-- == 0)
+            return formats[i]->name;
+    return NULL;
+}
+
+const char *psm_readable_format(size_t index)
+{
+    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+        if ((formats[i]->read || formats[i]->is_array) && index-- == 0)
+            return formats[i]->name;
+    return NULL;
+}
+
+psm_status psm_find_file_format(psm_context *context, const char *name, const char *(*listed)(size_t),
+                                const psm_file_format **format)
+{
+    *format = psm_file_format_named(name);
+    const char *names[PSM_COUNT(formats) + 1];
+    size_t count = 0;
+    for (; (names[count] = listed(count)); count++)
+        if (psm_same_word(name, names[count]))
+            return PSM_OK;
+    const bool reading = listed == psm_readable_format;
+    if (*format)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "the format %s can be %s; use json, which can be both",
+                        (*format)->name, reading ? "written and not read" : "read and not written");
+    return psm_unknown_word(context, reading ? "input format" : "format", name, names, count);
+}
