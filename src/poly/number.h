@@ -22,6 +22,13 @@ typedef struct {
 /* False if no decimal starts at `text`. With `comma`, a comma before a digit can be its point. */
 bool psm_scan_decimal(const char *text, bool comma, psm_decimal *decimal);
 
+/* True if its mark stands where one that groups thousands would, as in 12,500. */
+static inline bool psm_may_group_thousands(const psm_decimal *decimal)
+{
+    return decimal->decimals == 3 && decimal->whole_digits >= 1 && decimal->whole_digits <= 3 &&
+           *decimal->start != '0' && decimal->end == decimal->start + decimal->whole_digits + 4;
+}
+
 /* Fails only on the limits. */
 psm_status psm_decimal_value(psm_context *context, const psm_decimal *decimal, fmpq_t value);
 

@@ -25,6 +25,12 @@ void psm_poly_swap(psm_poly *a, psm_poly *b)
     fmpq_poly_swap(a->im, b->im);
 }
 
+void psm_poly_negate(psm_poly *poly)
+{
+    fmpq_poly_neg(poly->re, poly->re);
+    fmpq_poly_neg(poly->im, poly->im);
+}
+
 void psm_poly_set(psm_poly *result, const psm_poly *poly)
 {
     fmpq_poly_set(result->re, poly->re);
@@ -112,15 +118,22 @@ void psm_poly_set_raised(psm_poly *result, const psm_poly *poly, slong power)
     }
 }
 
-static bool has_term(const fmpq_poly_t poly, slong power)
+static slong bits_of(const fmpq_poly_t poly)
 {
-    return power < poly->length && !fmpz_is_zero(poly->coeffs + power);
+    const slong bits = _fmpz_vec_max_bits(poly->coeffs, poly->length);
+    return FLINT_MAX(FLINT_ABS(bits), (slong)fmpz_bits(poly->den));
+}
+
+slong psm_poly_bits(const psm_poly *poly)
+{
+    const slong re = bits_of(poly->re), im = bits_of(poly->im);
+    return FLINT_MAX(re, im);
 }
 
 slong psm_poly_valuation(const psm_poly *poly)
 {
     slong power = 0;
-    while (power < psm_poly_length(poly) && !has_term(poly->re, power) && !has_term(poly->im, power))
+    while (power < psm_poly_length(poly) && !psm_poly_has_term(poly, power))
         power++;
     return power;
 }

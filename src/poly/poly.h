@@ -7,6 +7,9 @@
 #include "base/flint.h"
 #include "base/text.h"
 
+/* The limits on what is expanded: one number, and a whole polynomial. */
+enum { PSM_MAX_NUMBER_BITS = 1 << 21, PSM_MAX_POLY_BITS = 1 << 26 };
+
 /* re + i im. As in FLINT, coefficient k belongs to the power k. */
 struct psm_poly {
     fmpq_poly_t re, im;
@@ -35,10 +38,23 @@ static inline bool psm_poly_is_real(const psm_poly *poly)
     return fmpq_poly_is_zero(poly->im);
 }
 
+static inline bool psm_poly_has_term(const psm_poly *poly, slong power)
+{
+    return (power < poly->re->length && !fmpz_is_zero(poly->re->coeffs + power)) ||
+           (power < poly->im->length && !fmpz_is_zero(poly->im->coeffs + power));
+}
+
+/* Of its longest numerator or denominator. */
+slong psm_poly_bits(const psm_poly *poly);
+
+/* Fails if `length` numbers of `bits` each are over those limits. */
+psm_status psm_bound_size(psm_context *context, double length, double bits);
+
 /* The zero polynomial, to be freed with psm_poly_free. NULL if there is no memory. */
 psm_poly *psm_poly_new(void);
 
 void psm_poly_swap(psm_poly *a, psm_poly *b);
+void psm_poly_negate(psm_poly *poly);
 void psm_poly_set(psm_poly *result, const psm_poly *poly);
 void psm_poly_set_integer(psm_poly *result, slong value);
 void psm_poly_set_sum(psm_poly *result, const psm_poly *a, const psm_poly *b);

@@ -1,6 +1,21 @@
 #include "poly/transfer.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+void psm_stage_init(psm_stage *stage)
+{
+    psm_poly_init(&stage->numerator);
+    psm_poly_init(&stage->denominator);
+    psm_poly_set_integer(&stage->numerator, 1);
+    psm_poly_set_integer(&stage->denominator, 1);
+}
+
+void psm_stage_clear(psm_stage *stage)
+{
+    psm_poly_clear(&stage->numerator);
+    psm_poly_clear(&stage->denominator);
+}
 
 psm_transfer *psm_transfer_new(psm_domain domain, double rate_hz, size_t stage_count)
 {
@@ -11,12 +26,8 @@ psm_transfer *psm_transfer_new(psm_domain domain, double rate_hz, size_t stage_c
         free(stages);
         return NULL;
     }
-    for (size_t i = 0; i < stage_count; i++) {
-        psm_poly_init(&stages[i].numerator);
-        psm_poly_init(&stages[i].denominator);
-        psm_poly_set_integer(&stages[i].numerator, 1);
-        psm_poly_set_integer(&stages[i].denominator, 1);
-    }
+    for (size_t i = 0; i < stage_count; i++)
+        psm_stage_init(stages + i);
     *transfer =
         (psm_transfer){.domain = domain, .rate_hz = rate_hz, .stage_count = stage_count, .stages = stages};
     return transfer;
@@ -40,12 +51,34 @@ void psm_transfer_free(psm_transfer *transfer)
 {
     if (!transfer)
         return;
-    for (size_t i = 0; i < transfer->stage_count; i++) {
-        psm_poly_clear(&transfer->stages[i].numerator);
-        psm_poly_clear(&transfer->stages[i].denominator);
-    }
+    for (size_t i = 0; i < transfer->stage_count; i++)
+        psm_stage_clear(transfer->stages + i);
+    free(transfer->source);
     free(transfer->stages);
     free(transfer);
+}
+
+/* The texts follow the struct, in one block. */
+bool psm_transfer_keep_source(psm_transfer *transfer, const psm_source *source)
+{
+    psm_source kept = *source;
+    const char **const texts[] = {&kept.text, &kept.numerator, &kept.denominator, &kept.name, &kept.format};
+    size_t size = sizeof kept;
+    for (size_t i = 0; i < PSM_COUNT(texts); i++)
+        size += *texts[i] ? strlen(*texts[i]) + 1 : 0;
+    transfer->source = malloc(size);
+    if (!transfer->source)
+        return false;
+    char *room = (char *)(transfer->source + 1);
+    for (size_t i = 0; i < PSM_COUNT(texts); i++) {
+        if (*texts[i]) {
+            const size_t length = strlen(*texts[i]) + 1;
+            *texts[i] = memcpy(room, *texts[i], length);
+            room += length;
+        }
+    }
+    *transfer->source = kept;
+    return true;
 }
 
 void psm_stage_drop_padding(psm_stage *stage)

@@ -11,6 +11,10 @@ typedef struct {
     psm_poly numerator, denominator;
 } psm_stage;
 
+/* Starts as 1/1. */
+void psm_stage_init(psm_stage *stage);
+void psm_stage_clear(psm_stage *stage);
+
 struct psm_transfer {
     psm_domain domain;
     double rate_hz; /* 0 in s, or if it is not known */
@@ -18,11 +22,16 @@ struct psm_transfer {
     bool is_sections; /* each stage is a row of doubles, which keeps its place and its coefficients */
     size_t stage_count;
     psm_stage *stages;
+    bool looks_rounded; /* it was read from numbers that may have been cut short for printing */
+    psm_source *source; /* what it was read from, if so; a copy of the transfer has neither */
 };
 
 /* Every stage starts as 1/1. NULL if there is no memory. */
 psm_transfer *psm_transfer_new(psm_domain domain, double rate_hz, size_t stage_count);
 psm_transfer *psm_transfer_copy(const psm_transfer *transfer);
+
+/* Keeps a copy of the source, whose texts are strings. False if there is no memory. */
+bool psm_transfer_keep_source(psm_transfer *transfer, const psm_source *source);
 
 /* Drops the powers of z that both halves share: in lists of z^0, z^-1 and so on, they are only padding. */
 void psm_stage_drop_padding(psm_stage *stage);

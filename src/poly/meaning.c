@@ -1,0 +1,195 @@
+/* Arrays as polynomials and as sections. */
+#include "poly/meaning.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SECTION_WIDTH = 6, A0_COLUMN = 3 };
+
+psm_status psm_read_bytes(const psm_scanner *settings, const char *bytes, size_t length,
+                          psm_document *document)
+{
+    char *text;
+    const psm_status status = psm_decode_text(settings->context, bytes, length, &text);
+    if (status == PSM_OK)
+        return psm_read_document(settings, text, document);
+    *document = (psm_document){.scanner = *settings};
+    return status;
+}
+
+/* A printer wraps a line when it is nearly 75 characters long, and a programmer does so after a comma. */
+static bool looks_wrapped(const psm_array *array, size_t width)
+{
+    const char *const first = array->entries[0].at, *end = array->entries[width].at;
+    while (psm_is_one_of(end[-1], " \t\n"))
+        end--;
+    return end[-1] == ',' || (end - first) + (end - first) / (ptrdiff_t)width >= 68;
+}
+
+static bool is_list(const psm_array *array, bool is_named)
+{
+    const size_t rows = psm_array_rows(array), width = psm_array_width(array);
+    if (rows == 1 || width == 1)
+        return true;
+    if (!array->may_be_wrapped)
+        return false;
+    if (array->is_bracketed)
+        return is_named || width == 0 || looks_wrapped(array, width);
+    return is_named && width == 0;
+}
+
+static psm_status refuse_rows(const psm_scanner *scanner, const psm_array *array)
+{
+    const char *const first = array->entries[0].at;
+    for (size_t i = 1; i < array->count && psm_array_width(array) <= 2; i++) {
+        const psm_entry *const entry = array->entries + i;
+        if (entry->column == 1 && entry->at[-1] == ',' && psm_is_digit(*entry->at) &&
+            array->count <= 2 * psm_array_rows(array))
+            return PSM_REFUSE(scanner, entry[-1].at,
+                              "the comma in '%s' could be a decimal comma or divide two columns; use decimal "
+                              "points, or head the columns b,a",
+                              psm_quote(entry[-1].at).text);
+    }
+    return PSM_REFUSE(
+        scanner, first,
+        "these %zu rows could mean several things; put one list on one line, name two as b = and "
+        "a =, or use --input-format ba or sos, check --matrix or check --each-line",
+        psm_array_rows(array));
+}
+
+/* Bounds the size over a common denominator before any coefficient is scaled to it. */
+static psm_status set_part(psm_scanner *scanner, fmpq_poly_t result, const psm_array *array, bool imaginary)
+{
+    const slong count = (slong)array->count;
+    fmpq_poly_zero(result);
+    flint_bitcnt_t bits = 0;
+    psm_status status = PSM_OK;
+    for (slong i = 0; i < count && status == PSM_OK; i++) {
+        const fmpq *const value = imaginary ? &array->entries[i].im : &array->entries[i].re;
+        if (fmpq_is_zero(value))
+            continue;
+        bits = FLINT_MAX(bits, fmpz_bits(fmpq_numref(value)));
+        if (!fmpz_divisible(result->den, fmpq_denref(value)))
+            fmpz_lcm(result->den, result->den, fmpq_denref(value));
+        status = psm_check_size(scanner, (double)count / 2, (double)(bits + fmpz_bits(result->den)));
+    }
+    if (status != PSM_OK || bits == 0)
+        return status;
+    fmpq_poly_fit_length(result, count);
+    for (slong i = 0; i < count; i++) {
+        const fmpq *const value = imaginary ? &array->entries[i].im : &array->entries[i].re;
+        fmpz *const coefficient = result->coeffs + count - 1 - i;
+        fmpz_divexact(coefficient, result->den, fmpq_denref(value));
+        fmpz_mul(coefficient, coefficient, fmpq_numref(value));
+    }
+    _fmpq_poly_set_length(result, count);
+    _fmpq_poly_normalise(result);
+    return PSM_OK;
+}
+
+static bool is_zero(const psm_entry *entry)
+{
+    return fmpq_is_zero(&entry->re) && fmpq_is_zero(&entry->im) && !entry->varying;
+}
+
+psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_named, bool delays)
+{
+    if (value->is_expression)
+        return PSM_OK;
+    psm_array list = value->array;
+    if (!is_list(&list, is_named))
+        return refuse_rows(scanner, &list);
+    for (; !delays && list.count > 1 && is_zero(list.entries); list.count--)
+        list.entries++;
+    while (delays && list.count > 1 && is_zero(list.entries + list.count - 1))
+        list.count--;
+
+    psm_stage *const ratio = &value->expression.ratio;
+    psm_stage_init(ratio);
+    value->is_expression = true;
+    value->expression.has_delay = delays;
+    scanner->at = value->at;
+    const slong degree = (slong)list.count - 1;
+    psm_status status = psm_check_degree(scanner, (double)degree, 0);
+    if (status == PSM_OK)
+        status = set_part(scanner, ratio->numerator.re, &list, false);
+    if (status == PSM_OK)
+        status = set_part(scanner, ratio->numerator.im, &list, true);
+    for (slong i = 0; i <= degree && status == PSM_OK; i++) {
+        psm_poly *const term = list.entries[i].varying;
+        if (term) {
+            psm_poly_set_raised(term, term, degree - i);
+            psm_poly_set_sum(&ratio->numerator, &ratio->numerator, term);
+        }
+    }
+    if (delays)
+        psm_poly_set_raised(&ratio->denominator, &ratio->denominator, degree);
+    return status;
+}
+
+static bool has_unit_a0(const psm_array *array)
+{
+    for (size_t i = A0_COLUMN; i < array->count; i += SECTION_WIDTH)
+        if (!fmpq_is_one(&array->entries[i].re))
+            return false;
+    return array->count % SECTION_WIDTH == 0;
+}
+
+/* Two rows of six may also be the b and a of a fifth-order filter, and numpy wraps a list after six. */
+bool psm_array_is_sections(const psm_array *array)
+{
+    const size_t rows = psm_array_rows(array);
+    if (psm_array_width(array) != SECTION_WIDTH || array->is_pair)
+        return false;
+    if (rows == 1) /* scipy prints one section as a matrix */
+        return array->is_bracketed && !array->may_be_wrapped && has_unit_a0(array);
+    return has_unit_a0(array) || (rows > 2 && !is_list(array, false));
+}
+
+static psm_status round_entry(const psm_scanner *scanner, const psm_entry *entry, const psm_poly *gain,
+                              double *rounded)
+{
+    if (entry->varying || !fmpq_is_zero(&entry->im) || (gain && !psm_poly_is_real(gain)))
+        return PSM_REFUSE(scanner, entry->at, "sections hold only real numbers; give b and a instead");
+    fmpq_t value;
+    fmpq_init(value);
+    fmpq_one(value);
+    if (gain)
+        fmpq_poly_get_coeff_fmpq(value, gain->re, 0);
+    fmpq_mul(value, value, &entry->re);
+    *rounded = psm_nearest_double(value);
+    const bool fits = isfinite(*rounded) && (*rounded != 0 || fmpq_is_zero(value));
+    fmpq_clear(value);
+    return fits ? PSM_OK
+                : PSM_REFUSE(scanner, entry->at, "'%s' is beyond the range of double; scale the section",
+                             psm_quote(entry->at).text);
+}
+
+psm_status psm_sections_from_array(psm_scanner *scanner, const psm_array *array, const psm_poly *gain,
+                                   psm_domain domain, psm_transfer **transfer)
+{
+    const size_t count = array->count / SECTION_WIDTH;
+    if (psm_array_width(array) != SECTION_WIDTH && !(is_list(array, false) && has_unit_a0(array)))
+        return PSM_REFUSE(scanner, array->entries[0].at,
+                          "each section needs a row of six numbers; give b0 b1 b2 a0 a1 a2");
+    scanner->at = array->entries[0].at;
+    psm_status status = psm_check_degree(scanner, 2.0 * (double)count, 0);
+    if (status != PSM_OK)
+        return status;
+    double *const sos = calloc(array->count, sizeof *sos);
+    if (!sos)
+        return psm_no_memory(scanner->context);
+    for (size_t i = 0; i < array->count && status == PSM_OK; i++) {
+        status = round_entry(scanner, array->entries + i, i < A0_COLUMN ? gain : NULL, sos + i);
+        if (status == PSM_OK && i % SECTION_WIDTH == SECTION_WIDTH - 1 && sos[i] == 0 && sos[i - 1] == 0 &&
+            sos[i - 2] == 0)
+            status =
+                PSM_REFUSE(scanner, array->entries[i - 2].at, "the denominator is zero; a0 is usually 1");
+    }
+    if (status == PSM_OK) {
+        *transfer = psm_transfer_from_sos(sos, count, domain, 0);
+        status = *transfer ? PSM_OK : psm_no_memory(scanner->context);
+    }
+    free(sos);
+    return status;
+}
