@@ -4,7 +4,7 @@
 #include "roots/method.h"
 
 /* These steer the search. No answer rests on them. */
-enum { TESTS_BEFORE_GCD = 4, FAILURES_BEFORE_RETEST = 2 };
+enum { FAILURES_BEFORE_RETEST = 2 };
 
 typedef struct {
     psm_search *search;
@@ -69,7 +69,7 @@ static bool read_imaginary_parts(finder *self, slong tests)
     const slong degree = search->rest.degree;
     if (!take_roots(self, psm_estimate_near_roots(self->estimates, &self->fraction, search->is_real)))
         return false;
-    if (search->rest.degree < degree || tests < TESTS_BEFORE_GCD)
+    if (search->rest.degree < degree)
         return true;
     psm_estimate_from_gcd(self->estimates, &self->fraction, 16 + 2 * tests);
     return take_roots(self, 1);
@@ -79,7 +79,7 @@ static bool read_imaginary_parts(finder *self, slong tests)
 static psm_status take_rightmost(finder *self)
 {
     psm_search *const search = self->search;
-    const slong degree = search->rest.degree, most_tests = 48 + search->precision / 32;
+    const slong degree = search->rest.degree, most_tests = 48 + 4 * search->precision / degree;
     slong failures = 0;
     for (slong tests = 1; tests <= most_tests && search->rest.degree == degree; tests++) {
         const psm_status status = psm_search_progress(search);
@@ -88,7 +88,7 @@ static psm_status take_rightmost(finder *self)
         if (failures == FAILURES_BEFORE_RETEST && tests == failures + 1 && search->count > 0)
             arb_set(self->sigma, self->high);
         else if (!is_inside_bracket(self))
-            psm_split_bracket(self->sigma, self->low, self->high, self->least);
+            psm_split_bracket(self->sigma, self->low, self->high, self->least - tests * tests / 4);
 
         const bool passed = psm_hurwitz_test(&self->fraction, search, self->sigma);
         arb_set(passed ? self->high : self->low, self->sigma);

@@ -1,28 +1,23 @@
 /* An approximate gcd of u and v, in double precision.
  *
- * The zeros of u are the eigenvalues of the tridiagonal matrix of the rows' recurrence. The smaller the first
- * component of an eigenvector, the nearer v is to sharing that zero. The recurrence is also well conditioned
- * near the line, however bad the coefficients are, so Newton's method on it turns such a zero into a root. */
-#include <complex.h>
-#include <math.h>
+ * The rows' recurrence is a tridiagonal matrix whose eigenvalues are the zeros of u - iv: the roots, with y
+ * as the variable. A zero that u and v share is a real eigenvalue, and one that they nearly share is nearly
+ * real. Those are well conditioned however bad the coefficients are. The others are lost in the rounding. */
 #include <stdlib.h>
 
 #include "roots/common_zeros.h"
+#include "roots/plain_complex.h"
 
 /* These steer the search. No answer rests on them. */
-enum { MOST_NEWTON_STEPS = 40, MOST_MISSES = 2, MOST_SWEEPS = 40 };
+enum { MOST_NEWTON_STEPS = 3, MOST_SWEEPS = 30 };
 
-/* In units of 2^scale: f(sigma + iy) is a multiple of P[0](y) - i damping P[1](y). */
+/* In units of 2^scale. couplings[k] is the product of the two entries that join rows k and k + 1. */
 typedef struct {
-    size_t degree;
+    size_t order;
     slong scale;
-    double damping;
-    double *offsets, *couplings;
-} recurrence;
-
-typedef struct {
-    double y, first_component;
-} axis_zero;
+    double complex *diagonal;
+    double *couplings;
+} tridiagonal;
 
 static double scaled(const arb_t x, slong scale)
 {
@@ -37,160 +32,116 @@ static double scaled(const arb_t x, slong scale)
     return value;
 }
 
-static void round_fraction(recurrence *rows, const psm_fraction *fraction)
+static void round_fraction(tridiagonal *matrix, const psm_fraction *fraction)
 {
     const slong degree = fraction->degree;
     arb_ptr couplings = _arb_vec_init(degree);
-    rows->scale = arf_abs_bound_lt_2exp_si(arb_midref(fraction->pivots + 1));
+    slong scale = arf_abs_bound_lt_2exp_si(arb_midref(fraction->pivots + 1));
     for (slong k = 0; k < degree; k++) {
         if (k < degree - 1)
             arf_div(arb_midref(couplings + k), arb_midref(fraction->pivots + k + 2),
                     arb_midref(fraction->pivots + k), FLINT_BITS, ARF_RND_DOWN);
-        rows->scale = FLINT_MAX(rows->scale, arf_abs_bound_lt_2exp_si(arb_midref(couplings + k)) / 2);
-        rows->scale = FLINT_MAX(rows->scale, arf_abs_bound_lt_2exp_si(arb_midref(fraction->offsets + k)));
+        scale = FLINT_MAX(scale, arf_abs_bound_lt_2exp_si(arb_midref(couplings + k)) / 2);
+        scale = FLINT_MAX(scale, arf_abs_bound_lt_2exp_si(arb_midref(fraction->offsets + k)));
     }
-    rows->damping = scaled(fraction->pivots + 1, rows->scale);
     for (slong k = 0; k < degree; k++) {
-        rows->offsets[k] = scaled(fraction->offsets + k, rows->scale);
-        rows->couplings[k] = scaled(couplings + k, 2 * rows->scale);
+        const double damping = k == 0 ? scaled(fraction->pivots + 1, scale) : 0;
+        matrix->diagonal[k] = CMPLX(scaled(fraction->offsets + k, scale), damping);
+        matrix->couplings[k] = scaled(couplings + k, 2 * scale);
     }
+    matrix->scale = scale;
     _arb_vec_clear(couplings, degree);
 }
 
-/* One QR step with Wilkinson's shift on rows `top` to `last`. `side[k]` joins rows k and k + 1. */
-static void sweep(axis_zero *zeros, double *side, size_t top, size_t last)
+/* The eigenvalue of [a 1; coupling b] that is nearer to b. */
+static double complex wilkinson_shift(double complex a, double complex coupling, double complex b)
 {
-    const double half_gap = (zeros[last - 1].y - zeros[last].y) / 2, corner = side[last - 1];
-    const double shift =
-        zeros[last].y - corner * corner / (half_gap + copysign(hypot(half_gap, corner), half_gap));
-    double along = zeros[top].y - shift, bulge = side[top];
+    const double complex half_gap = (a - b) / 2, root = csqrt(psm_times(half_gap, half_gap) + coupling);
+    const bool opposed = creal(psm_times(half_gap, conj(root))) < 0;
+    return b - psm_over(coupling, opposed ? half_gap - root : half_gap + root);
+}
+
+/* One QR step on rows `top` to `last`, in the form of Pal, Walker and Kahan, which needs no square root:
+ * `cosine` and `sine` are the squares of a rotation's. */
+static void sweep(double complex *diagonal, double complex *couplings, size_t top, size_t last)
+{
+    const double complex shift = wilkinson_shift(diagonal[last - 1], couplings[last - 1], diagonal[last]);
+    double complex cosine = 1, sine = 0, gamma = diagonal[top] - shift, pivot = psm_times(gamma, gamma);
     for (size_t k = top; k < last; k++) {
-        const double length = sqrt(along * along + bulge * bulge);
-        const double c = length > 0 ? along / length : 1, s = length > 0 ? bulge / length : 0;
+        const double complex length = pivot + couplings[k], inverse = psm_over(1, length);
+        const double complex old_gamma = gamma, old_cosine = cosine;
         if (k > top)
-            side[k - 1] = length;
-        const axis_zero a = zeros[k], b = zeros[k + 1];
-        const double moved = s * (b.y - a.y) + 2 * c * side[k];
-        zeros[k] = (axis_zero){a.y + s * moved, c * a.first_component + s * b.first_component};
-        zeros[k + 1] = (axis_zero){b.y - s * moved, c * b.first_component - s * a.first_component};
-        along = side[k] = c * moved - side[k];
-        if (k + 1 < last) {
-            bulge = s * side[k + 1];
-            side[k + 1] *= c;
-        }
+            couplings[k - 1] = psm_times(sine, length);
+        cosine = psm_times(pivot, inverse);
+        sine = psm_times(couplings[k], inverse);
+        gamma = psm_times(cosine, diagonal[k + 1] - shift) - psm_times(sine, old_gamma);
+        diagonal[k] = old_gamma + (diagonal[k + 1] - gamma);
+        pivot = cosine == 0 ? psm_times(old_cosine, couplings[k]) : psm_times(gamma, psm_over(gamma, cosine));
     }
+    couplings[last - 1] = psm_times(sine, pivot);
+    diagonal[last] = shift + gamma;
 }
 
-static int by_first_component(const void *a, const void *b)
+static void find_eigenvalues(double complex *values, const tridiagonal *matrix)
 {
-    const double x = fabs(((const axis_zero *)a)->first_component);
-    const double y = fabs(((const axis_zero *)b)->first_component);
-    return (x > y) - (x < y);
-}
-
-/* The zeros of u, the most nearly shared first. They are only starting points, so half a double will do. */
-static void find_axis_zeros(axis_zero *zeros, const recurrence *rows)
-{
-    double *const side = flint_malloc(rows->degree * sizeof *side);
-    for (size_t k = 0; k < rows->degree; k++) {
-        zeros[k] = (axis_zero){rows->offsets[k], k == 0};
-        side[k] = sqrt(rows->couplings[k]);
+    double complex *const couplings = flint_malloc(matrix->order * sizeof *couplings);
+    for (size_t k = 0; k < matrix->order; k++) {
+        values[k] = matrix->diagonal[k];
+        couplings[k] = matrix->couplings[k];
     }
-    for (size_t last = rows->degree - 1; last > 0; last--) {
+    for (size_t last = matrix->order - 1; last > 0; last--) {
         for (int sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
             size_t top = last;
-            while (top > 0 && fabs(side[top - 1]) > 0x1p-24 * (fabs(zeros[top - 1].y) + fabs(zeros[top].y)))
+            while (top > 0 && psm_norm1(couplings[top - 1]) >
+                                  0x1p-64 * psm_norm1(values[top - 1]) * psm_norm1(values[top]))
                 top--;
             if (top == last)
                 break;
-            sweep(zeros, side, top, last);
+            sweep(values, couplings, top, last);
         }
     }
-    flint_free(side);
-    qsort(zeros, rows->degree, sizeof *zeros, by_first_component);
+    flint_free(couplings);
 }
 
-static double norm1(double complex z)
-{
-    return fabs(creal(z)) + fabs(cimag(z));
-}
-
-/* C's own product and quotient take care of infinities, at several times the cost. */
-static double complex times(double complex a, double complex b)
-{
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
-static double complex inverse(double complex z)
-{
-    const double size = 1 / norm1(z), re = creal(z) * size, im = cimag(z) * size;
-    return CMPLX(re, -im) * (size / (re * re + im * im));
-}
-
-/* Newton's step for f(sigma + iy), with the `count` roots in `known` divided out. */
-static double complex newton_step(const recurrence *rows, double complex y, const double complex *known,
-                                  size_t count)
+/* Newton's step for the characteristic polynomial, by the recurrence. */
+static double complex newton_step(const tridiagonal *matrix, double complex y)
 {
     double complex row = 1, below = 0, slope = 0, slope_below = 0;
-    for (size_t k = rows->degree; k-- > 0;) {
-        const double complex factor = y - CMPLX(rows->offsets[k], k == 0 ? rows->damping : 0);
-        const double complex next = times(factor, row) - rows->couplings[k] * below;
-        const double complex next_slope = times(factor, slope) - rows->couplings[k] * slope_below + row;
+    for (size_t k = matrix->order; k-- > 0;) {
+        const double complex factor = y - matrix->diagonal[k];
+        const double complex next = psm_times(factor, row) - matrix->couplings[k] * below;
+        const double complex next_slope = psm_times(factor, slope) - matrix->couplings[k] * slope_below + row;
         below = row, slope_below = slope, row = next, slope = next_slope;
-        const double size = norm1(slope) + norm1(below);
+        const double size = psm_norm1(slope) + psm_norm1(below);
         if (size < 0x1p-100 || size > 0x1p100) {
             const double rescale = 1 / size;
             row *= rescale, below *= rescale, slope *= rescale, slope_below *= rescale;
         }
     }
-    double complex pull = 0;
-    for (size_t i = 0; i < count; i++)
-        pull += inverse(y - known[i]);
-    return times(row, inverse(slope - times(row, pull)));
+    return psm_over(row, slope);
 }
 
-/* False if the steps do not shrink fast, which is also how the noise far from the line shows. */
-static bool converge(const recurrence *rows, double complex *y, const double complex *known, size_t count,
-                     double *last_step)
+/* An eigenvalue that rounding made is a zero of nothing: Newton's step there is as long as the gaps are. */
+static bool is_genuine(const tridiagonal *matrix, double complex *y, double gap)
 {
-    *last_step = 0;
     for (int i = 0; i < MOST_NEWTON_STEPS; i++) {
-        const double complex step = newton_step(rows, *y, known, count);
-        const double size = norm1(step), before = *last_step;
-        if (!isfinite(size))
+        const double complex step = newton_step(matrix, *y);
+        if (!(psm_norm1(step) < gap / 4))
             return false;
         *y -= step;
-        *last_step = size;
-        if ((size < 1e-3 * before && size < 1e-3 * norm1(*y)) || size <= 0x1p-48 * norm1(*y))
+        if (psm_norm1(step) < gap / 256)
             return true;
     }
     return false;
 }
 
-/* In y, a root's distance from the line is its imaginary part, and its conjugate is its mirror image. */
-static size_t collect(double complex *roots, const recurrence *rows, const axis_zero *zeros, bool is_real)
+static double gap_at(const double complex *values, size_t count, size_t index)
 {
-    size_t count = 0;
-    double complex first_miss = 0;
-    int misses = 0;
-    for (size_t i = 0; i < rows->degree && count < rows->degree && misses < MOST_MISSES; i++) {
-        if (is_real && zeros[i].y < -0x1p-30)
-            continue;
-        double complex y = zeros[i].y;
-        double error;
-        if (!converge(rows, &y, roots, count, &error)) {
-            first_miss = misses++ == 0 ? y : first_miss;
-            continue;
-        }
-        const bool is_pair = is_real && fabs(creal(y)) > error && count + 2 <= rows->degree;
-        roots[count++] = is_real && !is_pair ? CMPLX(0, cimag(y)) : y;
-        if (is_pair)
-            roots[count++] = -conj(y);
-    }
-    /* Newton's method is slow to enter a cluster, but comes near enough for the polish. */
-    if (count == 0)
-        roots[count++] = is_real ? CMPLX(fabs(creal(first_miss)), cimag(first_miss)) : first_miss;
-    return count;
+    double gap = INFINITY;
+    for (size_t k = 0; k < count; k++)
+        if (k != index && psm_norm1(values[k] - values[index]) < gap)
+            gap = psm_norm1(values[k] - values[index]);
+    return gap;
 }
 
 static int by_distance_from_line(const void *a, const void *b)
@@ -199,31 +150,45 @@ static int by_distance_from_line(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
+static void set_estimate(acb_t z, double complex y, slong scale, const arb_t sigma)
+{
+    acb_set_d_d(z, -cimag(y), creal(y));
+    acb_mul_2exp_si(z, z, scale);
+    acb_add_arb(z, z, sigma, arb_bits(sigma) + 2 * (slong)FLINT_BITS);
+}
+
 slong psm_estimate_near_roots(acb_ptr estimates, const psm_fraction *fraction, bool is_real)
 {
-    const size_t degree = (size_t)fraction->degree;
-    recurrence rows = {.degree = degree,
-                       .offsets = flint_malloc(degree * sizeof(double)),
-                       .couplings = flint_malloc(degree * sizeof(double))};
-    axis_zero *const zeros = flint_malloc(degree * sizeof *zeros);
-    double complex *const roots = flint_malloc(degree * sizeof *roots);
-    round_fraction(&rows, fraction);
-    find_axis_zeros(zeros, &rows);
-    const size_t found = collect(roots, &rows, zeros, is_real);
-    qsort(roots, found, sizeof *roots, by_distance_from_line);
+    const size_t order = (size_t)fraction->degree;
+    tridiagonal matrix = {.order = order,
+                          .diagonal = flint_malloc(order * sizeof(double complex)),
+                          .couplings = flint_malloc(order * sizeof(double))};
+    double complex *const values = flint_malloc(order * sizeof *values);
+    round_fraction(&matrix, fraction);
+    find_eigenvalues(values, &matrix);
+    for (size_t k = 0; k < order; k++)
+        values[k] = isfinite(psm_norm1(values[k])) ? values[k] : CMPLX(0, 2);
+    qsort(values, order, sizeof *values, by_distance_from_line);
 
     slong count = 0;
-    for (size_t i = 0; i < found; i++) {
-        if (is_real && creal(roots[i]) < 0)
+    for (size_t k = 0; k < order; k++) {
+        double complex y = values[k];
+        const double gap = gap_at(values, order, k);
+        if (!is_genuine(&matrix, &y, gap)) {
+            if (count > 0)
+                break;
             continue;
-        acb_ptr z = estimates + count++;
-        acb_set_d_d(z, -cimag(roots[i]), creal(roots[i]));
-        acb_mul_2exp_si(z, z, rows.scale);
-        acb_add_arb(z, z, fraction->sigma, arb_bits(fraction->sigma) + 2 * FLINT_BITS);
+        }
+        if (is_real && fabs(creal(y)) < gap / 8)
+            y = CMPLX(0, cimag(y));
+        if (!is_real || creal(y) >= 0)
+            set_estimate(estimates + count++, y, matrix.scale, fraction->sigma);
     }
-    flint_free(rows.offsets);
-    flint_free(rows.couplings);
-    flint_free(zeros);
-    flint_free(roots);
+    /* The nearest may belong to a cluster, which the polish can enter. */
+    if (count == 0)
+        set_estimate(estimates + count++, values[0], matrix.scale, fraction->sigma);
+    flint_free(matrix.diagonal);
+    flint_free(matrix.couplings);
+    flint_free(values);
     return count;
 }

@@ -17,6 +17,7 @@ typedef struct {
     mag_t crowding;      /* |f'' / 2f'|: about one over the distance to the next root */
     slong cluster_count; /* if the last move was to the centre of a cluster: its roots, */
     mag_t cluster_scale; /* and |f| / distance^count from before the move */
+    mag_t cluster_radius;
 } view;
 
 static double complex rounded(const acb_t z)
@@ -80,26 +81,31 @@ static bool jump_to_cluster(acb_t z, view *here, slong degree, slong precision)
     here->cluster_count = (slong)count;
     acb_mul_si(here->step, here->step, here->cluster_count, precision);
     acb_sub(z, z, here->step, precision);
-    acb_get_mag(here->noise, here->step);
-    mag_pow_ui(here->noise, here->noise, (ulong)here->cluster_count);
+    acb_get_mag(here->cluster_radius, here->step);
+    mag_pow_ui(here->cluster_radius, here->cluster_radius, (ulong)here->cluster_count);
     acb_get_mag(here->cluster_scale, here->values);
-    mag_div(here->cluster_scale, here->cluster_scale, here->noise);
+    mag_div(here->cluster_scale, here->cluster_scale, here->cluster_radius);
     return true;
 }
 
-/* At the centre, |f| = scale radius^count. Goes out to that radius, off every axis of symmetry. */
-static void step_out_of_cluster(acb_t z, view *here, slong precision)
+/* After a jump, |f| = scale radius^count. Outside a cluster Newton's step is shorter than that radius.
+ * Inside it is of no use, so this goes out to the radius, off every axis of symmetry. */
+static bool step_out_of_cluster(acb_t z, view *here, bool is_flat, slong precision)
 {
-    acb_get_mag(here->noise, here->values);
-    mag_div(here->noise, here->noise, here->cluster_scale);
-    mag_root(here->noise, here->noise, (ulong)here->cluster_count);
+    acb_get_mag(here->cluster_radius, here->values);
+    mag_div(here->cluster_radius, here->cluster_radius, here->cluster_scale);
+    mag_root(here->cluster_radius, here->cluster_radius, (ulong)here->cluster_count);
+    here->cluster_count = 0;
+    acb_get_mag(here->cluster_scale, here->step);
+    if (!is_flat && mag_cmp(here->cluster_scale, here->cluster_radius) < 0)
+        return false;
     arb_t radius;
     arb_init(radius);
-    arf_set_mag(arb_midref(radius), here->noise);
+    arf_set_mag(arb_midref(radius), here->cluster_radius);
     acb_set_d_d(here->step, 0.875, 0.5);
     acb_addmul_arb(z, here->step, radius, precision);
     arb_clear(radius);
-    here->cluster_count = 0;
+    return true;
 }
 
 static psm_polish_result conclude(const psm_search *search, acb_t z, view *here)
@@ -130,13 +136,9 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
         if (acb_contains_zero(here->values))
             return is_flat ? PSM_TOO_COARSE : conclude(search, z, here);
 
-        const double bend = is_flat ? INFINITY : cabs(rounded(here->bend));
-        if (here->cluster_count > 0 && !(bend < 0.75)) {
-            step_out_of_cluster(z, here, precision);
+        if (here->cluster_count > 0 && step_out_of_cluster(z, here, is_flat, precision))
             continue;
-        }
-        here->cluster_count = 0;
-        if (bend < quick_bend) {
+        if (!is_flat && cabs(rounded(here->bend)) < quick_bend) {
             take_halley_step(z, here, precision);
             if (step_reaches_noise(here, z))
                 return conclude(search, z, here);
@@ -159,6 +161,7 @@ psm_polish_result psm_search_polish(psm_search *search, acb_t z)
     mag_init(here.noise);
     mag_init(here.crowding);
     mag_init(here.cluster_scale);
+    mag_init(here.cluster_radius);
     const psm_polish_result result = iterate(search, z, &here);
     _acb_vec_clear(here.values, PSM_JET_TERMS);
     acb_clear(here.step);
@@ -166,5 +169,6 @@ psm_polish_result psm_search_polish(psm_search *search, acb_t z)
     mag_clear(here.noise);
     mag_clear(here.crowding);
     mag_clear(here.cluster_scale);
+    mag_clear(here.cluster_radius);
     return result;
 }
