@@ -47,4 +47,19 @@ float psm_nearest_float(const fmpq_t value);
 /* Appends it exactly, as a fraction or as a decimal, whichever is easier to read: 7/4, 0.001, 1e-20. */
 void psm_rational_append(psm_text *text, const fmpq_t value);
 
+/* Appends it rounded to `digits` significant digits, less any zeros at the end, whatever its size. */
+void psm_real_append(psm_text *text, const arf_t value, slong digits);
+
+/* The same for the middle of a ball, with up to 17 digits. */
+psm_short_text psm_ball_text(const arb_t value, slong digits);
+
+/* The quotient exactly if that is short, and otherwise to `digits` digits. */
+psm_short_text psm_quotient_text(const fmpz_t numerator, const fmpz_t denominator, slong digits);
+
+/* "s", unless the count is 1. */
+static inline const char *psm_plural(slong count)
+{
+    return count == 1 ? "" : "s";
+}
+
 #endif

@@ -62,6 +62,66 @@ void psm_rational_append(psm_text *text, const fmpq_t value)
     fmpz_clear(digits);
 }
 
+void psm_real_append(psm_text *text, const arf_t value, slong digits)
+{
+    if (arf_is_special(value)) {
+        psm_text_add(text, arf_is_zero(value) ? "0" : arf_is_nan(value) ? "nan" : "inf");
+        return;
+    }
+    mpfr_t exact;
+    mpfr_init2(exact, FLINT_MAX(arf_bits(value), 2));
+    arf_get_mpfr(exact, value, MPFR_RNDN);
+    mpfr_abs(exact, exact, MPFR_RNDN);
+    mpfr_exp_t point = 0;
+    char *const string = mpfr_get_str(NULL, &point, 10, (size_t)digits, exact, MPFR_RNDN);
+    slong count = digits;
+    while (string[count - 1] == '0')
+        count--;
+    string[count] = '\0';
+    psm_text_add(text, arf_sgn(value) < 0 ? "-" : "");
+    append_decimal(text, string, point - count);
+    memset(string + count, '0', (size_t)(digits - count)); /* MPFR frees it by its length */
+    mpfr_free_str(string);
+    mpfr_clear(exact);
+}
+
+static psm_short_text shortened(psm_text *text)
+{
+    psm_short_text result;
+    psm_format(result.text, sizeof result.text, "%s", text->failed ? "?" : psm_text_view(text));
+    psm_text_clear(text);
+    return result;
+}
+
+psm_short_text psm_ball_text(const arb_t value, slong digits)
+{
+    psm_text text = {0};
+    psm_real_append(&text, arb_midref(value), digits);
+    return shortened(&text);
+}
+
+psm_short_text psm_quotient_text(const fmpz_t numerator, const fmpz_t denominator, slong digits)
+{
+    enum { LONGEST_EXACT = 9, MOST_EXACT_BITS = 4096 };
+    psm_text text = {0};
+    if (fmpz_bits(numerator) + fmpz_bits(denominator) <= MOST_EXACT_BITS) {
+        fmpq_t exact;
+        fmpq_init(exact);
+        fmpq_set_fmpz_frac(exact, numerator, denominator);
+        psm_rational_append(&text, exact);
+        fmpq_clear(exact);
+    }
+    if (text.length == 0 || text.length > LONGEST_EXACT) {
+        arf_t near;
+        arf_init(near);
+        arf_fmpz_div_fmpz(near, numerator, denominator, 4 * digits + FLINT_BITS, ARF_RND_NEAR);
+        psm_text_clear(&text);
+        psm_real_append(&text, near, digits);
+        arf_clear(near);
+    }
+    return shortened(&text);
+}
+
 /* Appends |value| before `symbol`. A fraction gets brackets, so that 1/2 s cannot be read as 1/(2s). */
 static void append_factor(psm_text *text, const fmpq_t value, const char *symbol)
 {

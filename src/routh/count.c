@@ -1,6 +1,7 @@
 #include "routh/count.h"
 
 #include "routh/cauchy.h"
+#include "routh/quick.h"
 
 /* With t = 1 - s, z = 2/t - 1: shift by -1, scale by 2, reverse, and put 1 - s for t. */
 void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong degree)
@@ -104,10 +105,30 @@ static psm_status count_in_disc(psm_context *context, fmpz_poly_t re, fmpz_poly_
     return status;
 }
 
+static bool count_quickly(const psm_poly *poly, psm_domain domain, psm_root_counts *counts)
+{
+    const slong degree = psm_poly_length(poly) - 1;
+    if (!psm_poly_is_real(poly) || degree > PSM_MOST_QUICK_DEGREE)
+        return false;
+    fmpz_poly_t whole;
+    fmpz_poly_init(whole);
+    fmpq_poly_get_numerator(whole, poly->re);
+    if (domain == PSM_DOMAIN_Z)
+        psm_disc_to_half_plane(whole, whole, degree);
+    slong beyond = 0;
+    const bool is_settled = whole->length == degree + 1 && psm_count_quickly(whole->coeffs, degree, &beyond);
+    if (is_settled)
+        *counts = (psm_root_counts){.inside = degree - beyond, .beyond = beyond};
+    fmpz_poly_clear(whole);
+    return is_settled;
+}
+
 psm_status psm_count_roots(psm_context *context, const psm_poly *poly, psm_domain domain,
                            psm_root_counts *counts)
 {
     *counts = (psm_root_counts){0};
+    if (count_quickly(poly, domain, counts))
+        return PSM_OK;
     psm_squarefree split;
     psm_squarefree_init(&split, poly);
     fmpz_poly_t re, im;
