@@ -3,6 +3,7 @@
 #define POLESMITH_FILES_H
 
 #include <polesmith/context.h>
+#include <stdio.h>
 
 PSM_BEGIN_DECLARATIONS
 
@@ -13,6 +14,10 @@ PSM_API psm_status psm_file_read(psm_context *context, const char *path, char **
 
 /* Writes a temporary file beside `path`, then renames it. A failure leaves the old file as it was. */
 PSM_API psm_status psm_file_write(psm_context *context, const char *path, const char *bytes, size_t length);
+
+/* The same for a file of any length, which `produce` writes piece by piece, without closing the stream. */
+PSM_API psm_status psm_file_produce(psm_context *context, const char *path,
+                                    psm_status (*produce)(void *user, FILE *stream), void *user);
 
 PSM_END_DECLARATIONS
 

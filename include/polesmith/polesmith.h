@@ -12,6 +12,7 @@
 #define POLESMITH_POLESMITH_H
 
 #include <polesmith/audio.h>
+#include <polesmith/check.h>
 #include <polesmith/context.h>
 #include <polesmith/design.h>
 #include <polesmith/files.h>

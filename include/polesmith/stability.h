@@ -26,6 +26,12 @@ PSM_API psm_status psm_poly_stability(psm_context *context, const psm_poly *deno
 PSM_API psm_status psm_transfer_stability(psm_context *context, const psm_transfer *transfer,
                                           psm_stability *stability);
 
+/* Rounds every coefficient to nearest, as a storage would: "exact", "f64", "f32", "q31", "q15", or "qM.N"
+ * where M includes the sign. q15 and q31 take the smallest common post-shift that fits, which goes to
+ * `post_shift` unless that is NULL. Fixed point in z first divides by a0. Overflow gives PSM_UNFIT. */
+PSM_API psm_status psm_transfer_round(psm_context *context, const psm_transfer *transfer, const char *numbers,
+                                      psm_transfer **rounded, int *post_shift);
+
 PSM_END_DECLARATIONS
 
 #endif

@@ -168,3 +168,25 @@ psm_status psm_file_write(psm_context *context, const char *path, const char *by
     }
     return psm_output_commit(context, &output, true);
 }
+
+psm_status psm_file_produce(psm_context *context, const char *path,
+                            psm_status (*produce)(void *user, FILE *stream), void *user)
+{
+    psm_output output;
+    psm_status status = psm_output_open(context, path, &output);
+    if (status != PSM_OK)
+        return status;
+    const int descriptor = dup(output.descriptor);
+    FILE *const stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    status = stream ? produce(user, stream) : psm_io_error(context, "write", path, errno);
+    if (status == PSM_OK && (fflush(stream) != 0 || ferror(stream)))
+        status = psm_io_error(context, "write", path, errno);
+    if (stream)
+        fclose(stream);
+    else if (descriptor >= 0)
+        close(descriptor);
+    if (status == PSM_OK)
+        return psm_output_commit(context, &output, true);
+    psm_output_abandon(&output);
+    return status;
+}

@@ -45,6 +45,10 @@ struct command {
     exit_code (*run)(const invocation *call);
 };
 
+/* main.c */
+
+void quote_for_shell(FILE *line, const char *word);
+
 /* arguments.c */
 
 /* Fills in the options and operands, for which `call` has room. */
@@ -82,6 +86,9 @@ void clear_progress(void);
 
 extern const option output_options[]; /* -o */
 
+/* NULL for standard output. */
+const char *output_path(const invocation *call);
+
 /* What follows the last dot of the -o file, or "". */
 const char *output_extension(const invocation *call);
 
@@ -97,6 +104,9 @@ exit_code deliver(const invocation *call, char *text);
 /* input.c */
 
 extern const option input_options[]; /* --num, --den, --domain, --rate, --input-format */
+
+/* Fills in the domain, the rate and the format. */
+exit_code read_hints(const invocation *call, psm_source *source);
 
 /* `operand` is a file, "-" or the text itself; or NULL, for --num and --den. Free `storage` afterwards. */
 exit_code load_source(const invocation *call, const char *operand, psm_source *source, char **storage);

@@ -32,7 +32,7 @@ static bool looks_like_path(const char *text)
     return letters >= 2 && !dot[1 + letters] && !strpbrk(text, "\n=^");
 }
 
-static exit_code read_hints(const invocation *call, psm_source *source)
+exit_code read_hints(const invocation *call, psm_source *source)
 {
     size_t domain = 0;
     if (!option_choice(call, "domain", &domain) || !option_hz(call, "rate", &source->rate_hz))

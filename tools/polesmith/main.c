@@ -21,7 +21,7 @@ static bool asks_for_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-static void quote_for_shell(FILE *line, const char *word)
+void quote_for_shell(FILE *line, const char *word)
 {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-+_=.,/:";
     if (*word && !word[strspn(word, plain)]) {

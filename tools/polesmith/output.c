@@ -17,8 +17,7 @@ static const char *text_or_json(size_t index)
 const option output_options[] = {{"output", "FILE", "write the result to FILE", NULL}, {0}};
 const option text_or_json_options[] = {{"format", "NAME", "the form of the result", text_or_json}, {0}};
 
-/* NULL for standard output. */
-static const char *output_path(const invocation *call)
+const char *output_path(const invocation *call)
 {
     const char *const path = option_value(call, "output");
     return path && strcmp(path, "-") != 0 ? path : NULL;
