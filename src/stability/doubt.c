@@ -126,7 +126,8 @@ psm_status psm_warn_of_unprinted_digits(psm_context *context, const psm_transfer
                  psm_verdict_text(found.verdict), cure);
     else if (*is_in_doubt)
         psm_warn(context,
-                 "the verdict may depend on digits that were not printed: changes within half a unit of the last place can move each pole that decides it across the boundary; %s",
+                 "the verdict may depend on digits that were not printed: changes within half a unit of the "
+                 "last place can move each pole that decides it across the boundary; %s",
                  cure);
     return status;
 }
