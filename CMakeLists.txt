@@ -19,6 +19,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 
 # The error bounds count each rounding, so the compiler may not fuse operations.
 add_compile_options(-ffp-contract=off -fno-math-errno)
@@ -32,6 +33,8 @@ set(strict_warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prot
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c filters/*/*.c)
 add_library(polesmith_objects OBJECT ${library_sources})
+file(GLOB report_assets CONFIGURE_DEPENDS filters/report/*.css filters/report/*.js)
+polesmith_embed(polesmith_objects ${report_assets})
 target_include_directories(polesmith_objects PUBLIC include src filters)
 target_compile_definitions(polesmith_objects PRIVATE PSM_VERSION_TEXT="${PROJECT_VERSION}")
 target_compile_options(polesmith_objects PRIVATE ${strict_warnings})

@@ -1,10 +1,93 @@
-/* Audio files: impulse responses, their spectra, and filtering. */
+/* Audio: running a filter on samples and on files, and impulse responses with their spectra. */
 #ifndef POLESMITH_AUDIO_H
 #define POLESMITH_AUDIO_H
 
-#include <polesmith/filter.h>
+#include <polesmith/response.h>
+#include <stdint.h>
 
 PSM_BEGIN_DECLARATIONS
+
+/* A digital filter that is running: transposed direct form II in double, the same to the last bit on every
+ * processor. It starts at rest. */
+typedef struct psm_cascade psm_cascade;
+
+PSM_API psm_status psm_cascade_new(psm_context *context, const psm_filter *filter, size_t channels,
+                                   psm_cascade **cascade);
+PSM_API void psm_cascade_free(psm_cascade *cascade);
+
+/* Filters interleaved samples in place, going on from the last call. It allocates nothing. */
+PSM_API void psm_cascade_run(psm_cascade *cascade, double *samples, size_t frames);
+
+/* An audio file that is open for reading, of any kind that libsndfile knows. */
+typedef struct psm_audio psm_audio;
+
+/* The path "-" is standard input. */
+PSM_API psm_status psm_audio_open(psm_context *context, const char *path, psm_audio **audio);
+
+/* The same for a file that has been read already. The bytes are copied. */
+PSM_API psm_status psm_audio_from_bytes(psm_context *context, const char *bytes, size_t length,
+                                        psm_audio **audio);
+PSM_API void psm_audio_free(psm_audio *audio);
+
+PSM_API double psm_audio_rate_hz(const psm_audio *audio);
+
+/* Whether a file that starts with these bytes is audio of a common kind. Four bytes are enough. */
+PSM_API bool psm_starts_like_audio(const char *bytes, size_t length);
+
+/* Whether an extension, such as "flac", names a kind of audio file. */
+PSM_API bool psm_is_audio_extension(const char *extension);
+
+/* Takes one channel, counted from 0, as an impulse response, and fills in each point from its frequency. */
+PSM_API psm_status psm_audio_response(psm_context *context, psm_audio *audio, size_t channel,
+                                      psm_response_point *points, size_t count);
+
+/* The words for how samples are stored: "16", "24", "32", "float", "double", then NULL. */
+PSM_API const char *psm_bits_name(size_t index);
+
+/* What was written. The caller sets `size`, as in a request. */
+typedef struct {
+    size_t size;
+    uint64_t frames;
+    size_t channels;
+    double rate_hz;
+    const char *encoding; /* such as "24-bit PCM"; the text is static */
+    double peak;          /* before clipping; full scale is 1 */
+    uint64_t clipped_samples;
+    /* The worst error of an impulse response's gain, wherever the filter's is within PSM_MEASURED_RANGE_DB of
+     * its peak. NaN if it was not measured. */
+    double error_db, error_hz;
+} psm_audio_summary;
+
+enum { PSM_MAX_IMPULSE_SAMPLES = 1 << 28, PSM_MEASURED_RANGE_DB = 40 };
+
+typedef struct {
+    size_t size;
+    const char
+        *format; /* "csv", "json" or "wav"; by default the audio that the path's extension names, or WAV */
+    const char *bits; /* of audio; "float" by default */
+    size_t length;    /* in samples; by default enough that the energy cut off is 120 dB below the whole */
+    double rate_hz;   /* at which to sample an analog filter */
+    bool step;        /* the step response in place of the impulse response */
+    bool force;       /* go on with a filter that is not stable */
+} psm_impulse_request;
+
+/* Writes the response, measures what it wrote against the filter, and warns if that is spoiled. The path "-"
+ * is standard output. `summary` may be NULL. */
+PSM_API psm_status psm_write_impulse(psm_context *context, const psm_filter *filter,
+                                     const psm_impulse_request *request, const char *path,
+                                     psm_audio_summary *summary);
+
+typedef struct {
+    size_t size;
+    const char *bits; /* by default the input's */
+    bool force;       /* go on with a filter that is not stable */
+} psm_apply_request;
+
+/* Filters every channel in constant memory, and warns of clipping. The output is of the input's kind unless
+ * the path's extension names another. It may be the input, or "-" for standard output. `summary` may be NULL.
+ */
+PSM_API psm_status psm_apply(psm_context *context, const psm_filter *filter, psm_audio *input,
+                             const psm_apply_request *request, const char *path, psm_audio_summary *summary);
 
 PSM_END_DECLARATIONS
 

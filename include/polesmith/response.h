@@ -1,4 +1,4 @@
-/* A filter's response in frequency and in time. */
+/* A filter's response in frequency. */
 #ifndef POLESMITH_RESPONSE_H
 #define POLESMITH_RESPONSE_H
 
@@ -14,6 +14,8 @@ typedef struct {
     double group_delay_ms;
 } psm_response_point;
 
+/* From the sections, one at a time, so that no order is too high and no gain too small. At a pole or zero on
+ * the axis, phase and delay are their limits. */
 PSM_API psm_response_point psm_filter_response(const psm_filter *filter, double frequency_hz);
 
 PSM_END_DECLARATIONS

@@ -151,20 +151,27 @@ void psm_output_abandon(psm_output *output)
     *output = (psm_output){.descriptor = -1, .path = output->path};
 }
 
+int psm_write_all(int descriptor, const char *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        const ssize_t put = write(descriptor, bytes + done, length - done);
+        if (put < 0 && errno != EINTR)
+            return errno;
+        done += put > 0 ? (size_t)put : 0;
+    }
+    return 0;
+}
+
 psm_status psm_file_write(psm_context *context, const char *path, const char *bytes, size_t length)
 {
     psm_output output;
     const psm_status status = psm_output_open(context, path, &output);
     if (status != PSM_OK)
         return status;
-    for (size_t done = 0; done < length;) {
-        const ssize_t put = write(output.descriptor, bytes + done, length - done);
-        if (put < 0 && errno != EINTR) {
-            const int error = errno;
-            psm_output_abandon(&output);
-            return psm_io_error(context, "write", path, error);
-        }
-        done += put > 0 ? (size_t)put : 0;
+    const int error = psm_write_all(output.descriptor, bytes, length);
+    if (error) {
+        psm_output_abandon(&output);
+        return psm_io_error(context, "write", path, error);
     }
     return psm_output_commit(context, &output, true);
 }

@@ -18,6 +18,9 @@ psm_status psm_output_open(psm_context *context, const char *path, psm_output *o
 psm_status psm_output_commit(psm_context *context, psm_output *output, bool sync);
 void psm_output_abandon(psm_output *output);
 
+/* Gives 0, or an errno value. */
+int psm_write_all(int descriptor, const char *bytes, size_t length);
+
 /* Fails with the text of an errno value, and its cure. `verb` is "read" or "write". */
 psm_status psm_io_error(psm_context *context, const char *verb, const char *path, int error);
 

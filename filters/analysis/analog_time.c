@@ -1,0 +1,291 @@
+/* The filter becomes a chain of complex first-order stages: x' = Ax + Bu and y = Cx + Du, with A triangular.
+ * Then h(nT) = C exp(AT)^n B, which unlike partial fractions does not mind close or repeated poles. */
+#include "analysis/analog_time.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "design/survey.h"
+#include "roots/plain_complex.h"
+
+/* gain (s - zero) / (s - pole), or gain / (s - pole). Time is in samples. */
+typedef struct {
+    double complex pole, zero;
+    bool has_zero;
+    double gain;
+} stage;
+
+/* Matrices are lower triangular, in rows of n. */
+struct psm_analog_time {
+    size_t n;
+    double complex *start, *state;
+    double complex *views; /* row k is C exp(AT)^k */
+    double complex *leap;  /* exp(AT)^PSM_ANALOG_BLOCK - I */
+    double through;        /* D */
+    bool halves_jump, is_at_start;
+};
+
+typedef struct {
+    const psm_section *section;
+    double damping;
+} ranked_section;
+
+static int by_damping(const void *a, const void *b)
+{
+    const ranked_section *const left = a, *const right = b;
+    return (left->damping > right->damping) - (left->damping < right->damping);
+}
+
+static size_t bits_reversed(size_t value, size_t below)
+{
+    size_t reversed = 0;
+    for (size_t bit = 1; bit < below; bit *= 2)
+        reversed = 2 * reversed + ((value & bit) != 0);
+    return reversed;
+}
+
+/* Lists the roots with high and low Q interleaved, which keeps rounding errors from being amplified. `ranks`
+ * is room to work in. Gives the number of stages. */
+static size_t list_stages(const psm_filter *filter, double rate_hz, ranked_section *ranks, stage *stages)
+{
+    for (size_t i = 0; i < filter->count; i++) {
+        const double *const a = filter->sections[i].a;
+        ranks[i] = (ranked_section){&filter->sections[i], a[0] * a[2] > 0 ? fabs(a[1]) / sqrt(a[2]) : 2};
+    }
+    qsort(ranks, filter->count, sizeof *ranks, by_damping);
+    size_t pole_count = 0, zero_count = 0;
+    for (size_t i = 0, taken = 0; taken < filter->count; i++) {
+        const size_t rank = bits_reversed(i, filter->count);
+        if (rank >= filter->count)
+            continue;
+        taken++;
+        double complex roots[2];
+        for (size_t k = psm_section_poles(ranks[rank].section, PSM_DOMAIN_S, roots); k-- > 0;)
+            stages[pole_count++].pole = roots[k] / rate_hz;
+        for (size_t k = psm_section_zeros(ranks[rank].section, PSM_DOMAIN_S, roots); k-- > 0;) {
+            stages[zero_count].zero = roots[k] / rate_hz;
+            stages[zero_count++].has_zero = true;
+        }
+    }
+    return pole_count;
+}
+
+/* Gives each stage a gain of 1 beside the filter's peak, so that no state overflows. Returns what is left. */
+static double share_gain(const psm_filter *filter, double rate_hz, double peak_hz, stage *stages, size_t n)
+{
+    double fastest = 0, log_gain = 0, sign = 1;
+    for (size_t i = 0; i < n; i++)
+        fastest = fmax(fastest, cabs(stages[i].pole));
+    const double complex beside =
+        1e-6 * (fastest > 0 ? fastest : 1) + I * fmin(2 * M_PI * peak_hz / rate_hz, 2 * fastest);
+    for (size_t i = 0; i < filter->count; i++) {
+        const double leading = psm_leading(filter->sections[i].b);
+        log_gain += log(fabs(leading));
+        sign *= copysign(1, leading);
+    }
+    for (size_t i = 0; i < n; i++) {
+        const double gain =
+            cabs(beside - stages[i].pole) / (stages[i].has_zero ? cabs(beside - stages[i].zero) : 1);
+        stages[i].gain = isnormal(gain) ? gain : 1;
+        log_gain -= log(stages[i].gain) + (stages[i].has_zero ? 0 : log(rate_hz));
+    }
+    return sign * exp(log_gain);
+}
+
+/* Fills in A, and in `response` B, C and D. On the way, C and D describe the input of stage i. */
+static void connect(const stage *stages, double gain, double complex *a, psm_analog_time *response)
+{
+    const size_t n = response->n;
+    double complex *const c = response->views;
+    response->through = gain;
+    for (size_t i = 0; i < n; i++) {
+        const double passed = stages[i].has_zero ? stages[i].gain : 0;
+        const double complex fed =
+            stages[i].gain * (stages[i].has_zero ? stages[i].pole - stages[i].zero : 1);
+        for (size_t k = 0; k < i; k++) {
+            a[i * n + k] = fed * c[k];
+            c[k] *= passed;
+        }
+        a[i * n + i] = stages[i].pole;
+        c[i] = 1;
+        response->start[i] = fed * response->through;
+        response->through *= passed;
+    }
+}
+
+/* sum += row matrix, where only the first `length` of the row are not zero. */
+static void add_product(double complex *restrict sum, const double complex *row, size_t length,
+                        const double complex *matrix, size_t n)
+{
+    for (size_t k = 0; k < length; k++) {
+        if (row[k] == 0)
+            continue;
+        for (size_t j = 0; j <= k; j++)
+            sum[j] += psm_times(row[k], matrix[k * n + j]);
+    }
+}
+
+/* e = (e + I)^2 - I. Leaving out the I keeps the digits of slow poles. Row i needs only the rows up to it. */
+static void square(double complex *e, size_t n, double complex *row)
+{
+    for (size_t i = n; i-- > 0;) {
+        for (size_t k = 0; k <= i; k++)
+            row[k] = 2 * e[i * n + k];
+        add_product(row, e + i * n, i + 1, e, n);
+        memcpy(e + i * n, row, (i + 1) * sizeof *row);
+    }
+}
+
+/* Halves A until its norm is below 1/16, and says how often. */
+static int shrink(double complex *a, size_t n)
+{
+    double norm = 0;
+    for (size_t i = 0; i < n; i++) {
+        double sum = 0;
+        for (size_t k = 0; k <= i; k++)
+            sum += cabs(a[i * n + k]);
+        norm = fmax(norm, sum);
+    }
+    const int halvings = isfinite(norm) && norm >= 1.0 / 16 ? ilogb(norm) + 5 : 0;
+    for (size_t i = 0; i < n * n; i++)
+        a[i] *= ldexp(1, -halvings);
+    return halvings;
+}
+
+/* e = exp(A) - I, by Horner's rule on the series. For a small A, the terms left out are below 2^-58 of it. */
+static void sum_series(const double complex *a, double complex *e, size_t n, double complex *row)
+{
+    for (int term = 9; term > 0; term--) {
+        for (size_t i = n; i-- > 0;) {
+            memcpy(row, a + i * n, (i + 1) * sizeof *row);
+            add_product(row, a + i * n, i + 1, e, n);
+            for (size_t k = 0; k <= i; k++)
+                e[i * n + k] = row[k] / term;
+        }
+    }
+}
+
+static psm_status exponentiate(psm_context *context, double complex *a, psm_analog_time *response)
+{
+    const size_t n = response->n;
+    double complex *const e = response->leap, *const row = response->state;
+    const int halvings = shrink(a, n), squarings = halvings + ilogb(PSM_ANALOG_BLOCK);
+    sum_series(a, e, n, row);
+    psm_status status = PSM_OK;
+    for (int i = 0; status == PSM_OK && i < squarings; i++) {
+        for (size_t k = 1; i == halvings && k < PSM_ANALOG_BLOCK; k++) {
+            double complex *const view = response->views + k * n;
+            memcpy(view, view - n, n * sizeof *view);
+            add_product(view, view - n, n, e, n);
+        }
+        square(e, n, row);
+        status = psm_progress(context, "solving the analog filter", (double)i / squarings);
+    }
+    return status;
+}
+
+static psm_status solve(psm_context *context, const stage *stages, size_t n, double gain,
+                        psm_analog_time *response)
+{
+    double complex *const a = calloc(n * n + 1, sizeof *a);
+    response->start = calloc(n * (2 + PSM_ANALOG_BLOCK + n) + 1, sizeof *response->start);
+    psm_status status = a && response->start ? PSM_OK : psm_no_memory(context);
+    if (status == PSM_OK) {
+        response->n = n;
+        response->state = response->start + n;
+        response->views = response->state + n;
+        response->leap = response->views + n * PSM_ANALOG_BLOCK;
+        connect(stages, gain, a, response);
+        status = exponentiate(context, a, response);
+        psm_analog_time_rewind(response);
+    }
+    free(a);
+    return status;
+}
+
+psm_status psm_require_time_response(psm_context *context, const psm_filter *filter)
+{
+    size_t poles = 0, zeros = 0;
+    for (size_t i = 0; filter->domain == PSM_DOMAIN_S && i < filter->count; i++) {
+        double complex roots[2];
+        poles += psm_section_poles(&filter->sections[i], PSM_DOMAIN_S, roots);
+        zeros += psm_section_zeros(&filter->sections[i], PSM_DOMAIN_S, roots);
+    }
+    if (zeros > poles)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "the filter has more zeros (%zu) than poles (%zu), so its response in time cannot be "
+                        "sampled; add poles above the band",
+                        zeros, poles);
+    if (poles > PSM_MAX_DEGREE)
+        return PSM_FAIL(
+            context, PSM_OVER_LIMIT,
+            "an analog response in time has a limit of %d poles, and this filter has %zu; split it",
+            PSM_MAX_DEGREE, poles);
+    return PSM_OK;
+}
+
+psm_status psm_analog_time_new(psm_context *context, const psm_filter *filter, double rate_hz, bool step,
+                               psm_analog_time **response)
+{
+    psm_gain_range range;
+    psm_status status = psm_require_time_response(context, filter);
+    if (status == PSM_OK)
+        status = psm_filter_gain_range(context, filter, 0, INFINITY, &range);
+    if (status != PSM_OK)
+        return status;
+    psm_analog_time *const made = calloc(1, sizeof *made);
+    ranked_section *const ranks = calloc(filter->count + 1, sizeof *ranks);
+    stage *const stages = calloc(2 * filter->count + 1, sizeof *stages);
+    status = made && ranks && stages ? PSM_OK : psm_no_memory(context);
+    if (status == PSM_OK) {
+        size_t n = list_stages(filter, rate_hz, ranks, stages);
+        const double gain = share_gain(filter, rate_hz, range.most_hz, stages, n);
+        if (step)
+            stages[n++] = (stage){.pole = 0, .gain = 1};
+        made->halves_jump = !step;
+        status = solve(context, stages, n, gain, made);
+    }
+    free(ranks);
+    free(stages);
+    if (status == PSM_OK)
+        *response = made;
+    else
+        psm_analog_time_free(made);
+    return status;
+}
+
+void psm_analog_time_free(psm_analog_time *response)
+{
+    if (response)
+        free(response->start);
+    free(response);
+}
+
+void psm_analog_time_rewind(psm_analog_time *response)
+{
+    memcpy(response->state, response->start, response->n * sizeof *response->state);
+    response->is_at_start = true;
+}
+
+void psm_analog_time_next(psm_analog_time *response, double samples[PSM_ANALOG_BLOCK])
+{
+    const size_t n = response->n;
+    double complex *const x = response->state;
+    for (size_t k = 0; k < PSM_ANALOG_BLOCK; k++) {
+        const double complex *const view = response->views + k * n;
+        double sum = 0;
+        for (size_t i = 0; i < n; i++)
+            sum += creal(view[i]) * creal(x[i]) - cimag(view[i]) * cimag(x[i]);
+        samples[k] = sum;
+    }
+    if (response->is_at_start && response->halves_jump)
+        samples[0] = samples[0] / 2 + response->through;
+    response->is_at_start = false;
+    for (size_t i = n; i-- > 0;) {
+        double complex change = 0;
+        for (size_t k = 0; k <= i; k++)
+            change += psm_times(response->leap[i * n + k], x[k]);
+        x[i] += change;
+    }
+}

@@ -1,0 +1,35 @@
+/* Where on the frequency axis a filter does its work. */
+#ifndef PSM_ANALYSIS_SPAN_H
+#define PSM_ANALYSIS_SPAN_H
+
+#include "analysis/response.h"
+
+typedef struct {
+    double low_hz, high_hz;
+} psm_span;
+
+/* From a round frequency below the lowest root, to just short of Nyquist or in s past the highest root. */
+psm_span psm_filter_span(const psm_filter *filter);
+
+/* The same for any signal at this rate. */
+psm_span psm_audio_span(double rate_hz);
+
+/* The largest Q of any pole. It may be infinite. */
+double psm_highest_q(const psm_filter *filter);
+
+/* Adds enough frequencies within the span to draw the filter, with each peak and notch to its tip. */
+void psm_sweep_follow(psm_sweep *sweep, const psm_filter *filter, psm_span span);
+
+typedef struct {
+    double frequency_hz;
+    const char *name; /* "peak", "dip" or "-3 dB" */
+} psm_landmark;
+
+enum { PSM_MAX_LANDMARKS = 6 };
+
+/* The peak and the deepest dip, if they stand out inside the span, and where the gain crosses half the peak's
+ * power, if it does so only a few times. */
+psm_status psm_find_landmarks(psm_context *context, const psm_filter *filter, psm_span span,
+                              psm_landmark landmarks[PSM_MAX_LANDMARKS], size_t *count);
+
+#endif

@@ -1,0 +1,13 @@
+/* What the library and its tests need of a running cascade, beyond the public header. */
+#ifndef PSM_AUDIO_CASCADE_H
+#define PSM_AUDIO_CASCADE_H
+
+#include <polesmith/audio.h>
+
+/* Back to rest. */
+void psm_cascade_reset(psm_cascade *cascade);
+
+/* From now on, runs the code that every processor has. */
+void psm_cascade_stay_portable(psm_cascade *cascade);
+
+#endif

@@ -1,0 +1,120 @@
+#include "audio/encoding.h"
+
+#include <string.h>
+
+#include "base/words.h"
+
+/* libsndfile's headers name these only from version 1.1. */
+enum { FORMAT_MPEG = 0x230000, FORMAT_MPEG_LAYER_III = 0x82, FORMAT_OPUS = 0x64 };
+
+enum { NAMED_ENCODINGS = 5 };
+
+static const psm_encoding encodings[] = {
+    {SF_FORMAT_PCM_16, 16, "16", "16-bit PCM"},      {SF_FORMAT_PCM_24, 24, "24", "24-bit PCM"},
+    {SF_FORMAT_PCM_32, 32, "32", "32-bit PCM"},      {SF_FORMAT_FLOAT, 0, "float", "32-bit float"},
+    {SF_FORMAT_DOUBLE, 0, "double", "64-bit float"}, {SF_FORMAT_PCM_S8, 8, NULL, "8-bit PCM"},
+    {SF_FORMAT_PCM_U8, 8, NULL, "8-bit PCM"},        {SF_FORMAT_ALAC_16, 16, NULL, "16-bit ALAC"},
+    {SF_FORMAT_ALAC_20, 20, NULL, "20-bit ALAC"},    {SF_FORMAT_ALAC_24, 24, NULL, "24-bit ALAC"},
+    {SF_FORMAT_ALAC_32, 32, NULL, "32-bit ALAC"},    {SF_FORMAT_DWVW_24, 24, NULL, "24-bit DWVW"},
+    {SF_FORMAT_VORBIS, 0, NULL, "Vorbis"},           {FORMAT_OPUS, 0, NULL, "Opus"},
+    {FORMAT_MPEG_LAYER_III, 0, NULL, "MP3"}};
+
+/* The telephone and ADPCM codecs all take 16 bits. */
+static const psm_encoding other_encoding = {0, 16, NULL, "compressed 16-bit"};
+
+typedef struct {
+    const char *extension;
+    int code;
+    int usual_encoding; /* for when it cannot hold the one that was wanted */
+} container;
+
+static const container containers[] = {
+    {"wav", SF_FORMAT_WAV, SF_FORMAT_FLOAT},    {"wav", SF_FORMAT_WAVEX, SF_FORMAT_FLOAT},
+    {"wav", SF_FORMAT_RF64, SF_FORMAT_FLOAT},   {"wav", SF_FORMAT_NIST, SF_FORMAT_PCM_24},
+    {"rf64", SF_FORMAT_RF64, SF_FORMAT_FLOAT},  {"w64", SF_FORMAT_W64, SF_FORMAT_FLOAT},
+    {"aif", SF_FORMAT_AIFF, SF_FORMAT_PCM_24},  {"aiff", SF_FORMAT_AIFF, SF_FORMAT_PCM_24},
+    {"aifc", SF_FORMAT_AIFF, SF_FORMAT_PCM_24}, {"caf", SF_FORMAT_CAF, SF_FORMAT_FLOAT},
+    {"au", SF_FORMAT_AU, SF_FORMAT_FLOAT},      {"flac", SF_FORMAT_FLAC, SF_FORMAT_PCM_24},
+    {"ogg", SF_FORMAT_OGG, SF_FORMAT_VORBIS},   {"oga", SF_FORMAT_OGG, SF_FORMAT_VORBIS},
+    {"opus", SF_FORMAT_OGG, FORMAT_OPUS},       {"mp3", FORMAT_MPEG, FORMAT_MPEG_LAYER_III}};
+
+const char *psm_bits_name(size_t index)
+{
+    return index < NAMED_ENCODINGS ? encodings[index].word : NULL;
+}
+
+const psm_encoding *psm_encoding_of(int format)
+{
+    for (size_t i = 0; i < PSM_COUNT(encodings); i++)
+        if (encodings[i].code == (format & SF_FORMAT_SUBMASK))
+            return &encodings[i];
+    return &other_encoding;
+}
+
+/* Of the kinds that share an extension, that of `format` comes first. NULL if there is none. */
+static const container *container_named(const char *extension, int format)
+{
+    const container *found = NULL;
+    for (size_t i = 0; i < PSM_COUNT(containers); i++)
+        if (psm_same_word(extension, containers[i].extension) &&
+            (!found || containers[i].code == (format & SF_FORMAT_TYPEMASK)))
+            found = &containers[i];
+    return found;
+}
+
+bool psm_is_audio_extension(const char *extension)
+{
+    return container_named(extension, 0) != NULL;
+}
+
+static void change_container(const container *kind, SF_INFO *info)
+{
+    if (kind->code == (info->format & SF_FORMAT_TYPEMASK) && kind->usual_encoding != FORMAT_OPUS)
+        return;
+    const psm_encoding *const old = psm_encoding_of(info->format);
+    const int plain = old->integer_bits > 0 && old->integer_bits <= 16 ? SF_FORMAT_PCM_16 : 0;
+    info->format = kind->code | (old->word ? old->code : plain);
+    if (kind->code == FORMAT_MPEG || kind->code == SF_FORMAT_OGG || !sf_format_check(info))
+        info->format = kind->code | kind->usual_encoding;
+}
+
+static psm_status change_encoding(psm_context *context, const char *bits, SF_INFO *info)
+{
+    const char *words[NAMED_ENCODINGS];
+    for (size_t i = 0; i < NAMED_ENCODINGS; i++) {
+        words[i] = encodings[i].word;
+        if (!psm_same_word(bits, words[i]))
+            continue;
+        info->format = (info->format & ~SF_FORMAT_SUBMASK) | encodings[i].code;
+        if (sf_format_check(info))
+            return PSM_OK;
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "that kind of audio file cannot hold %s; leave out --bits, or write a .wav file",
+                        encodings[i].description);
+    }
+    return psm_unknown_word(context, "--bits", bits, words, NAMED_ENCODINGS);
+}
+
+/* A WAV file counts its bytes in 32 bits. RF64 is the same file with wider counts. */
+static void make_room(SF_INFO *info)
+{
+    const int kind = info->format & SF_FORMAT_TYPEMASK;
+    const psm_encoding *const encoding = psm_encoding_of(info->format);
+    const int bits = encoding->integer_bits               ? encoding->integer_bits
+                     : encoding->code == SF_FORMAT_DOUBLE ? 64
+                                                          : 32;
+    if ((kind == SF_FORMAT_WAV || kind == SF_FORMAT_WAVEX) && encoding->word &&
+        (double)info->frames * info->channels * bits / 8 > 0x1p32 - 0x1p20)
+        info->format = SF_FORMAT_RF64 | encoding->code;
+}
+
+psm_status psm_choose_format(psm_context *context, const char *path, const char *bits, SF_INFO *info)
+{
+    const char *const dot = path ? strrchr(path, '.') : NULL;
+    const container *const kind = dot ? container_named(dot + 1, info->format) : NULL;
+    if (kind)
+        change_container(kind, info);
+    const psm_status status = bits ? change_encoding(context, bits, info) : PSM_OK;
+    make_room(info);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* FFTW's transform of real samples. */
+#ifndef PSM_AUDIO_FFT_H
+#define PSM_AUDIO_FFT_H
+
+#include <complex.h> /* first, so that fftw_complex is double complex */
+
+#include <fftw3.h>
+
+#include "base/context.h"
+
+typedef struct {
+    size_t size;
+    double *samples;
+    double complex *bins; /* size / 2 + 1 of them, after fftw_execute(plan) */
+    fftw_plan plan;
+} psm_fft;
+
+/* The size is the least power of two that holds `least_size`, and the samples start as 0. Clear the transform
+ * afterwards, even if this fails. */
+psm_status psm_fft_init(psm_context *context, size_t least_size, psm_fft *fft);
+void psm_fft_clear(psm_fft *fft);
+
+#endif

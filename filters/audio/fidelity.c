@@ -1,0 +1,64 @@
+/* Samples past the end of the transform wrap round and add, which leaves every bin exact for any length. */
+#include "audio/fidelity.h"
+
+#include <math.h>
+#include <polesmith/audio.h>
+#include <stdlib.h>
+
+#include "design/survey.h"
+
+enum { LEAST_SIZE = 1 << 12, MOST_SIZE = 1 << 21, EVEN_BINS = 1 << 11 };
+
+psm_status psm_fidelity_init(psm_context *context, size_t ring_samples, bool step, psm_fidelity *meter)
+{
+    *meter = (psm_fidelity){.is_step = step};
+    const size_t size = ring_samples < MOST_SIZE / 4 ? 4 * ring_samples : MOST_SIZE;
+    return psm_fft_init(context, size > LEAST_SIZE ? size : LEAST_SIZE, &meter->fft);
+}
+
+void psm_fidelity_clear(psm_fidelity *meter)
+{
+    psm_fft_clear(&meter->fft);
+}
+
+void psm_fidelity_add(psm_fidelity *meter, const double *samples, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        meter->fft.samples[meter->count++ & (meter->fft.size - 1)] += samples[i] - meter->last_sample;
+        if (meter->is_step)
+            meter->last_sample = samples[i];
+    }
+}
+
+static void compare_bin(const psm_fft *fft, size_t bin, const psm_filter *filter, double rate_hz,
+                        double least_db, psm_deviation *worst)
+{
+    const double hz = rate_hz * ((double)bin / (double)fft->size), wanted_db = psm_filter_gain_db(filter, hz);
+    const double error_db = fabs(20 * log10(cabs(fft->bins[bin])) - wanted_db);
+    if (wanted_db > least_db && !(error_db <= worst->db))
+        *worst = (psm_deviation){.db = isnan(error_db) ? INFINITY : error_db, .hz = hz};
+}
+
+psm_status psm_fidelity_read(psm_context *context, psm_fidelity *meter, const psm_filter *filter,
+                             double rate_hz, psm_deviation *worst)
+{
+    const psm_fft *const fft = &meter->fft;
+    psm_gain_range range;
+    double *grid_hz;
+    size_t count;
+    psm_status status = psm_filter_gain_range(context, filter, 0, rate_hz / 2, &range);
+    if (status == PSM_OK)
+        status = psm_filter_grid(context, filter, &grid_hz, &count);
+    if (status != PSM_OK)
+        return status;
+    fftw_execute(fft->plan);
+    const double least_db = range.most_db - PSM_MEASURED_RANGE_DB;
+    *worst = (psm_deviation){.db = 0};
+    for (size_t bin = 0; bin <= fft->size / 2; bin += fft->size / 2 / EVEN_BINS)
+        compare_bin(fft, bin, filter, rate_hz, least_db, worst);
+    for (size_t i = 0; i < count && grid_hz[i] < rate_hz / 2; i++)
+        compare_bin(fft, (size_t)lround(grid_hz[i] / rate_hz * (double)fft->size), filter, rate_hz, least_db,
+                    worst);
+    free(grid_hz);
+    return PSM_OK;
+}

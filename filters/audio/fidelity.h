@@ -1,0 +1,26 @@
+/* How well a run of samples stands for a filter: its spectrum against the filter's gain. */
+#ifndef PSM_AUDIO_FIDELITY_H
+#define PSM_AUDIO_FIDELITY_H
+
+#include "analysis/deviation.h"
+#include "audio/fft.h"
+
+typedef struct {
+    psm_fft fft;
+    size_t count;
+    bool is_step;
+    double last_sample;
+} psm_fidelity;
+
+/* `ring_samples` is how long the filter or the run lasts, whichever is longer. A step response is measured by
+ * its differences. Clear the meter afterwards, even if this fails. */
+psm_status psm_fidelity_init(psm_context *context, size_t ring_samples, bool step, psm_fidelity *meter);
+void psm_fidelity_clear(psm_fidelity *meter);
+
+void psm_fidelity_add(psm_fidelity *meter, const double *samples, size_t count);
+
+/* The worst error of the samples so far, wherever the filter is within PSM_MEASURED_RANGE_DB of its peak. */
+psm_status psm_fidelity_read(psm_context *context, psm_fidelity *meter, const psm_filter *filter,
+                             double rate_hz, psm_deviation *worst);
+
+#endif

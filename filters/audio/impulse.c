@@ -1,0 +1,268 @@
+/* Writing an impulse or step response, and saying what spoils it. */
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+
+#include "analysis/verdict.h"
+#include "audio/fidelity.h"
+#include "audio/time_response.h"
+#include "audio/writer.h"
+#include "base/text.h"
+#include "base/words.h"
+
+static const double tolerance_db = 0.1;
+
+typedef enum { FORM_AUDIO, FORM_CSV, FORM_JSON } form;
+
+typedef struct {
+    const psm_filter *filter;
+    psm_impulse_request asked;
+    form form;
+    double rate_hz;
+    size_t length;
+    size_t natural_length; /* SIZE_MAX if it passes the limit, or the filter is not stable */
+    bool is_stable, is_measured;
+    psm_time_response response;
+    psm_fidelity computed, stored; /* the samples in double, and as the audio file gives them back */
+    psm_audio_summary summary;
+} job;
+
+static psm_status choose_form(psm_context *context, job *work)
+{
+    static const char *const formats[] = {[FORM_AUDIO] = "wav", [FORM_CSV] = "csv", [FORM_JSON] = "json"};
+    const char *const format = work->asked.format;
+    for (work->form = FORM_AUDIO; format && !psm_same_word(format, formats[work->form]); work->form++)
+        if (work->form == FORM_JSON)
+            return psm_unknown_word(context, "format", format, formats, PSM_COUNT(formats));
+    if (work->form != FORM_AUDIO && work->asked.bits)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "--bits is for audio, and %s holds every digit; leave it out",
+                        format);
+    return PSM_OK;
+}
+
+static psm_status choose_rate(psm_context *context, job *work)
+{
+    const double own_hz = work->filter->rate_hz, asked_hz = work->asked.rate_hz;
+    work->rate_hz = own_hz > 0 ? own_hz : asked_hz;
+    if (!(work->rate_hz > 0 && isfinite(work->rate_hz)))
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "an analog filter has no sample rate; give one, such as --rate 48000");
+    if (asked_hz != 0 && asked_hz != work->rate_hz)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "the filter's rate is %s Hz, not %s Hz; leave out --rate",
+                        psm_shortest(own_hz).text, psm_shortest(asked_hz).text);
+    if (work->form == FORM_AUDIO && (work->rate_hz != floor(work->rate_hz) || work->rate_hz > INT_MAX / 8))
+        return PSM_FAIL(context, PSM_BAD_INPUT, "an audio file cannot have a rate of %s Hz; use --format csv",
+                        psm_shortest(work->rate_hz).text);
+    return PSM_OK;
+}
+
+static psm_status choose_length(psm_context *context, job *work)
+{
+    work->length = work->asked.length;
+    work->natural_length = SIZE_MAX;
+    if (work->length > PSM_MAX_IMPULSE_SAMPLES)
+        return PSM_FAIL(context, PSM_OVER_LIMIT, "--length passes the limit of 2^28 samples; ask for less");
+    const double growth = psm_growth_per_s(work->filter);
+    if (!work->is_stable && work->length == 0) /* a second, or until it has grown by 60 dB */
+        work->length = (size_t)fmin(fmax(work->rate_hz / fmax(growth / log(1000), 1), 64), 1 << 20);
+    if (work->length > 0) {
+        /* This only has to say whether the length is to blame, which the slowest pole tells at no cost. */
+        const double rings = work->rate_hz * log(1e7) / -growth + 2 * (double)work->filter->count + 1;
+        if (growth < 0 && rings < PSM_MAX_IMPULSE_SAMPLES)
+            work->natural_length = (size_t)rings;
+        return PSM_OK;
+    }
+    const psm_status status = psm_natural_length(context, work->filter, work->rate_hz, &work->natural_length);
+    work->length = work->natural_length;
+    return status;
+}
+
+/* Gives the count of the next block, which starts at sample `done`. */
+static size_t next_block(job *work, size_t done, double samples[PSM_TIME_BLOCK])
+{
+    const size_t count = work->length - done < PSM_TIME_BLOCK ? work->length - done : PSM_TIME_BLOCK;
+    psm_time_response_next(&work->response, samples);
+    psm_fidelity_add(&work->computed, samples, count);
+    return count;
+}
+
+static psm_status show_progress(psm_context *context, const job *work, size_t done)
+{
+    return psm_progress(context, "writing the response", (double)done / (double)work->length);
+}
+
+static psm_status measure_file(psm_context *context, job *work, psm_audio_writer *writer)
+{
+    psm_audio *audio = NULL;
+    psm_status status = psm_writer_read_back(context, writer, &audio);
+    for (size_t got = 1; status == PSM_OK && got > 0;) {
+        double samples[PSM_TIME_BLOCK];
+        status = psm_audio_read(context, audio, samples, PSM_TIME_BLOCK, &got);
+        if (status != PSM_OK)
+            break;
+        psm_fidelity_add(&work->stored, samples, got);
+        status = psm_progress(context, "measuring the file", psm_audio_done(audio));
+    }
+    psm_audio_free(audio);
+    return status;
+}
+
+static psm_status write_audio(psm_context *context, job *work, const char *path)
+{
+    SF_INFO info = {.frames = (sf_count_t)work->length,
+                    .samplerate = (int)work->rate_hz,
+                    .channels = 1,
+                    .format = SF_FORMAT_WAV | SF_FORMAT_FLOAT};
+    psm_audio_writer writer;
+    psm_status status = psm_choose_format(context, work->asked.format ? NULL : path, work->asked.bits, &info);
+    if (status == PSM_OK)
+        status = psm_writer_open(context, path, info, &writer);
+    if (status != PSM_OK)
+        return status;
+    for (size_t done = 0; status == PSM_OK && done < work->length; done += PSM_TIME_BLOCK) {
+        double samples[PSM_TIME_BLOCK];
+        status = psm_writer_put(context, &writer, samples, next_block(work, done, samples));
+        if (status == PSM_OK)
+            status = show_progress(context, work, done);
+    }
+    if (status == PSM_OK)
+        status = measure_file(context, work, &writer);
+    work->summary = writer.summary;
+    if (status == PSM_OK)
+        return psm_writer_commit(context, &writer, false);
+    psm_writer_abandon(&writer);
+    return status;
+}
+
+static void add_rows(job *work, size_t done, psm_text *text)
+{
+    double samples[PSM_TIME_BLOCK];
+    const size_t count = next_block(work, done, samples);
+    if (done == 0 && work->form == FORM_CSV)
+        psm_text_add(text, "time_s,amplitude\n");
+    else if (done == 0)
+        psm_text_printf(text, "{\"response\": \"%s\", \"rate\": %s, \"samples\": [",
+                        work->asked.step ? "step" : "impulse", psm_shortest(work->rate_hz).text);
+    for (size_t i = 0; i < count; i++) {
+        work->summary.peak = fmax(work->summary.peak, fabs(samples[i]));
+        if (work->form == FORM_CSV)
+            psm_text_printf(text, "%.15g,%.17g\n", (double)(done + i) / work->rate_hz, samples[i]);
+        else
+            psm_text_printf(text, isfinite(samples[i]) ? "%s\n  %.17g" : "%s\n  null", done + i ? "," : "",
+                            samples[i]);
+    }
+    if (done + count == work->length && work->form == FORM_JSON)
+        psm_text_add(text, "\n]}\n");
+}
+
+static psm_status write_text(psm_context *context, job *work, const char *path)
+{
+    psm_output output;
+    psm_status status = psm_open_destination(context, path, &output);
+    if (status != PSM_OK)
+        return status;
+    work->summary = (psm_audio_summary){.frames = work->length,
+                                        .channels = 1,
+                                        .rate_hz = work->rate_hz,
+                                        .encoding = "text",
+                                        .error_db = NAN,
+                                        .error_hz = NAN};
+    int error = 0;
+    for (size_t done = 0; status == PSM_OK && !error && done < work->length; done += PSM_TIME_BLOCK) {
+        psm_text text = {0};
+        add_rows(work, done, &text);
+        error = text.failed ? ENOMEM : psm_write_all(output.descriptor, text.bytes, text.length);
+        psm_text_clear(&text);
+        status = show_progress(context, work, done);
+    }
+    if (error == EPIPE) /* the reader wants no more */
+        work->is_measured = false;
+    else if (error)
+        status = psm_io_error(context, "write", output.path, error);
+    if (status == PSM_OK)
+        return psm_output_commit(context, &output, false);
+    psm_output_abandon(&output);
+    return status;
+}
+
+static void warn_of_error(psm_context *context, const job *work, bool is_from_storage)
+{
+    const char *cause = "rounding in the sections", *cure = "order them so that high and low Q take turns";
+    if (is_from_storage) {
+        cause = work->summary.encoding;
+        cure = "write a .wav file with --bits float or double";
+    } else if (work->asked.length > 0 && (work->filter->rate_hz > 0 || work->length < work->natural_length)) {
+        cause = "--length";
+        cure = "give a longer one, or leave it out";
+    } else if (work->filter->rate_hz == 0) {
+        cause = "aliasing";
+        cure = "raise --rate, or design a digital filter";
+    }
+    psm_warn(context, "%s spoils the response: its gain is off by %.3g dB at %.5g Hz; %s", cause,
+             work->summary.error_db, work->summary.error_hz, cure);
+}
+
+static psm_status judge(psm_context *context, job *work)
+{
+    if (work->summary.clipped_samples > 0)
+        psm_warn(context, "%llu samples were clipped, as the peak of %.4g does not fit %s; use --bits %s",
+                 (unsigned long long)work->summary.clipped_samples, work->summary.peak,
+                 work->summary.encoding,
+                 work->summary.peak < 1e38 ? "float" : "double, or a shorter --length");
+    if (!work->is_measured)
+        return PSM_OK;
+    psm_deviation computed, stored;
+    psm_status status = psm_fidelity_read(context, &work->computed, work->filter, work->rate_hz, &computed);
+    stored = computed;
+    if (status == PSM_OK && work->form == FORM_AUDIO)
+        status = psm_fidelity_read(context, &work->stored, work->filter, work->rate_hz, &stored);
+    if (status != PSM_OK)
+        return status;
+    work->summary.error_db = stored.db;
+    work->summary.error_hz = stored.hz;
+    const bool is_from_storage = computed.db <= tolerance_db || computed.db < stored.db / 2;
+    if (stored.db > tolerance_db && !(is_from_storage && work->summary.clipped_samples > 0))
+        warn_of_error(context, work, is_from_storage);
+    return PSM_OK;
+}
+
+static psm_status prepare(psm_context *context, job *work)
+{
+    psm_status status = choose_form(context, work);
+    if (status == PSM_OK)
+        status = choose_rate(context, work);
+    if (status == PSM_OK)
+        status = psm_require_stable(context, work->filter, work->asked.force, &work->is_stable);
+    if (status == PSM_OK)
+        status = choose_length(context, work);
+    if (status == PSM_OK)
+        status =
+            psm_time_response_init(context, work->filter, work->rate_hz, work->asked.step, &work->response);
+    /* Samples of an analog step are exact as they stand, but their differences are not the filter. */
+    work->is_measured = work->is_stable && !(work->asked.step && work->filter->domain == PSM_DOMAIN_S);
+    const size_t ring_samples = work->length > work->natural_length ? work->length : work->natural_length;
+    if (status == PSM_OK)
+        status = psm_fidelity_init(context, ring_samples, work->asked.step, &work->computed);
+    if (status == PSM_OK && work->form == FORM_AUDIO)
+        status = psm_fidelity_init(context, ring_samples, work->asked.step, &work->stored);
+    return status;
+}
+
+psm_status psm_write_impulse(psm_context *context, const psm_filter *filter,
+                             const psm_impulse_request *request, const char *path, psm_audio_summary *summary)
+{
+    job work = {.filter = filter};
+    psm_copy_request(&work.asked, sizeof work.asked, request);
+    psm_status status = prepare(context, &work);
+    if (status == PSM_OK)
+        status =
+            work.form == FORM_AUDIO ? write_audio(context, &work, path) : write_text(context, &work, path);
+    if (status == PSM_OK)
+        status = judge(context, &work);
+    if (status == PSM_OK)
+        psm_give_summary(&work.summary, summary);
+    psm_time_response_clear(&work.response);
+    psm_fidelity_clear(&work.computed);
+    psm_fidelity_clear(&work.stored);
+    return status;
+}

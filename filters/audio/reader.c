@@ -1,0 +1,174 @@
+#include "audio/reader.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/files.h"
+#include "base/text.h"
+
+bool psm_starts_like_audio(const char *bytes, size_t length)
+{
+    static const char *const marks[] = {"RIFF", "RIFX", "RF64", "riff", "FORM",
+                                        "fLaC", "OggS", "caff", ".snd"};
+    for (size_t i = 0; length >= 4 && i < PSM_COUNT(marks); i++)
+        if (memcmp(bytes, marks[i], 4) == 0)
+            return true;
+    return false;
+}
+
+void psm_sndfile_reason(SNDFILE *file, char why[PSM_SNDFILE_REASON_BYTES])
+{
+    psm_format(why, PSM_SNDFILE_REASON_BYTES, "%s", sf_strerror(file));
+    const size_t length = strlen(why);
+    if (length > 0 && why[length - 1] == '.')
+        why[length - 1] = '\0';
+}
+
+static psm_status cannot_read(psm_context *context, const psm_audio *audio)
+{
+    char why[PSM_SNDFILE_REASON_BYTES];
+    psm_sndfile_reason(audio->file, why);
+    return PSM_FAIL(context, PSM_BAD_INPUT,
+                    "cannot read '%.400s' as audio: %s; give a whole WAV, AIFF, FLAC or Ogg file",
+                    audio->name, why);
+}
+
+/* libsndfile shortens a chunk of samples that runs past the end of the file, and says so only in its log. */
+static bool is_cut_short(SNDFILE *file)
+{
+    char log[4096] = "";
+    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    const char *line = strstr(log, "\ndata : ");
+    line = line ? line : strstr(log, " SSND : ");
+    const char *const remark = line ? strstr(line, "(should be") : NULL;
+    return remark && remark < line + 1 + strcspn(line + 1, "\n");
+}
+
+psm_status psm_audio_from_descriptor(psm_context *context, int descriptor, const char *name,
+                                     psm_audio **audio)
+{
+    struct stat about;
+    if (fstat(descriptor, &about) == 0 && S_ISDIR(about.st_mode))
+        return psm_io_error(context, "read", name, EISDIR);
+    psm_audio *const made = malloc(sizeof *made);
+    if (!made)
+        return psm_no_memory(context);
+    *made = (psm_audio){.name = strdup(name), .descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, 0)};
+    psm_status status = made->descriptor < 0 ? psm_io_error(context, "read", name, errno) : PSM_OK;
+    if (status == PSM_OK && !made->name) {
+        close(made->descriptor);
+        status = psm_no_memory(context);
+    }
+    /* libsndfile closes the descriptor from here on, even if it fails. */
+    if (status == PSM_OK && !(made->file = sf_open_fd(made->descriptor, SFM_READ, &made->info, SF_TRUE)))
+        status = cannot_read(context, made);
+    if (status != PSM_OK) {
+        psm_audio_free(made);
+        return status;
+    }
+    if (is_cut_short(made->file))
+        psm_warn(context, "'%.400s' is shorter than its header says; using the %lld frames that it has", name,
+                 (long long)made->info.frames);
+    *audio = made;
+    return PSM_OK;
+}
+
+psm_status psm_audio_open(psm_context *context, const char *path, psm_audio **audio)
+{
+    if (strcmp(path, "-") == 0)
+        return psm_audio_from_descriptor(context, STDIN_FILENO, "standard input", audio);
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return psm_io_error(context, "read", path, errno);
+    const psm_status status = psm_audio_from_descriptor(context, descriptor, path, audio);
+    close(descriptor);
+    return status;
+}
+
+psm_status psm_open_scratch(psm_context *context, int *descriptor)
+{
+    FILE *const file = tmpfile();
+    *descriptor = file ? fcntl(fileno(file), F_DUPFD_CLOEXEC, 0) : -1;
+    const int error = errno;
+    if (file)
+        fclose(file);
+    return *descriptor < 0 ? psm_io_error(context, "write", "a temporary file", error) : PSM_OK;
+}
+
+psm_status psm_audio_from_bytes(psm_context *context, const char *bytes, size_t length, psm_audio **audio)
+{
+    int descriptor;
+    psm_status status = psm_open_scratch(context, &descriptor);
+    if (status != PSM_OK)
+        return status;
+    const int error = psm_write_all(descriptor, bytes, length);
+    lseek(descriptor, 0, SEEK_SET);
+    status = error ? psm_io_error(context, "write", "a temporary file", error)
+                   : psm_audio_from_descriptor(context, descriptor, "the input", audio);
+    close(descriptor);
+    return status;
+}
+
+void psm_audio_free(psm_audio *audio)
+{
+    if (!audio)
+        return;
+    if (audio->file)
+        sf_close(audio->file);
+    free(audio->name);
+    free(audio);
+}
+
+double psm_audio_rate_hz(const psm_audio *audio)
+{
+    return audio->info.samplerate;
+}
+
+static psm_status require_finite(psm_context *context, const psm_audio *audio, const double *samples,
+                                 size_t frames)
+{
+    const size_t channels = (size_t)audio->info.channels;
+    const int encoding = audio->info.format & SF_FORMAT_SUBMASK;
+    if (encoding != SF_FORMAT_FLOAT && encoding != SF_FORMAT_DOUBLE)
+        return PSM_OK;
+    for (size_t i = 0; i < frames * channels; i++)
+        if (!(fabs(samples[i]) <= DBL_MAX))
+            return PSM_FAIL(
+                context, PSM_BAD_INPUT,
+                "'%.400s' has a sample that is not finite, in channel %zu at %.6f s; repair the file",
+                audio->name, i % channels + 1,
+                (double)(audio->position + (sf_count_t)(i / channels)) / audio->info.samplerate);
+    return PSM_OK;
+}
+
+psm_status psm_audio_read(psm_context *context, psm_audio *audio, double *samples, size_t frames, size_t *got)
+{
+    const sf_count_t count = sf_readf_double(audio->file, samples, (sf_count_t)frames);
+    if (count < 0 || sf_error(audio->file) != SF_ERR_NO_ERROR)
+        return cannot_read(context, audio);
+    *got = (size_t)count;
+    const psm_status status = require_finite(context, audio, samples, *got);
+    audio->position += count;
+    return status;
+}
+
+psm_status psm_audio_rewind(psm_context *context, psm_audio *audio)
+{
+    if (audio->position > 0 && sf_seek(audio->file, 0, SEEK_SET) != 0)
+        return PSM_FAIL(context, PSM_IO_ERROR,
+                        "cannot read '%.400s' a second time; save it as a WAV file first", audio->name);
+    audio->position = 0;
+    return PSM_OK;
+}
+
+double psm_audio_done(const psm_audio *audio)
+{
+    return audio->position < audio->info.frames ? (double)audio->position / (double)audio->info.frames : 1;
+}

@@ -1,0 +1,81 @@
+/* Writing a frequency response: the table of its formats. */
+#include "analysis/verdict.h"
+#include "audio/reader.h"
+#include "base/words.h"
+#include "report/response_formats.h"
+
+typedef struct {
+    const char *name;
+    psm_status (*write)(psm_context *context, const psm_subject *subject, psm_text *out);
+    bool has_optional_header;
+} response_format;
+
+static const response_format formats[] = {{"text", psm_response_as_text, false},
+                                          {"csv", psm_response_as_csv, true},
+                                          {"json", psm_response_as_json, false},
+                                          {"frd", psm_response_as_frd, true},
+                                          {"svg", psm_response_as_svg, false}};
+
+const char *psm_response_format(size_t index)
+{
+    return index < PSM_COUNT(formats) ? formats[index].name : NULL;
+}
+
+static psm_status find_format(psm_context *context, const psm_response_request *asked,
+                              const response_format **format)
+{
+    const char *names[PSM_COUNT(formats)];
+    for (size_t i = 0; i < PSM_COUNT(formats); i++) {
+        names[i] = formats[i].name;
+        if (!asked->format || psm_same_word(asked->format, names[i])) {
+            *format = &formats[i];
+            return !asked->no_header || formats[i].has_optional_header
+                       ? PSM_OK
+                       : PSM_FAIL(context, PSM_BAD_INPUT,
+                                  "--no-header is for csv and frd, not %s; leave it out", names[i]);
+        }
+    }
+    return psm_unknown_word(context, "format", asked->format, names, PSM_COUNT(names));
+}
+
+static psm_status write_subject(psm_context *context, psm_subject *subject, char **text)
+{
+    const response_format *format = formats;
+    psm_text out = {0};
+    psm_status status = find_format(context, &subject->asked, &format);
+    if (status == PSM_OK)
+        status = psm_subject_settle(context, subject);
+    if (status == PSM_OK)
+        status = format->write(context, subject, &out);
+    bool is_stable;
+    if (status == PSM_OK && subject->filter)
+        status = psm_require_stable(context, subject->filter, true, &is_stable);
+    if (status == PSM_OK)
+        status = psm_text_finish(context, &out, text);
+    psm_text_clear(&out);
+    return status;
+}
+
+psm_status psm_write_response(psm_context *context, const psm_filter *filter,
+                              const psm_response_request *request, char **text)
+{
+    psm_subject subject = {.filter = filter, .rate_hz = filter->rate_hz};
+    psm_copy_request(&subject.asked, sizeof subject.asked, request);
+    if (subject.asked.channel != 0)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "--channel is for an audio file, and this is a filter; leave it out");
+    return write_subject(context, &subject, text);
+}
+
+psm_status psm_write_audio_response(psm_context *context, psm_audio *audio,
+                                    const psm_response_request *request, char **text)
+{
+    psm_subject subject = {.audio = audio, .rate_hz = psm_audio_rate_hz(audio)};
+    psm_copy_request(&subject.asked, sizeof subject.asked, request);
+    if (subject.asked.channel == 0 && audio->info.channels > 1)
+        psm_warn(context, "'%.400s' has %d channels, and this is the first; --channel chooses another",
+                 audio->name, audio->info.channels);
+    if (subject.asked.channel == 0)
+        subject.asked.channel = 1;
+    return write_subject(context, &subject, text);
+}

@@ -1,0 +1,97 @@
+/* A frequency response for another program: CSV, JSON, FRD and SVG. */
+#include <math.h>
+
+#include "report/response_formats.h"
+#include "report/svg.h"
+
+psm_status psm_response_as_csv(psm_context *context, const psm_subject *subject, psm_text *out)
+{
+    psm_sweep sweep = {0};
+    psm_subject_add_grid(subject, &sweep);
+    const psm_status status = psm_subject_respond(context, subject, &sweep);
+    if (!subject->asked.no_header)
+        psm_text_add(out, "frequency_hz,magnitude_db,phase_deg,group_delay_ms\n");
+    for (size_t i = 0; status == PSM_OK && i < sweep.count; i++) {
+        const psm_response_point at = sweep.points[i];
+        psm_text_printf(out, "%.15g,%.15g,%.15g,%.15g\n", at.frequency_hz, at.magnitude_db, at.phase_deg,
+                        at.group_delay_ms);
+    }
+    psm_sweep_clear(&sweep);
+    return status;
+}
+
+/* JSON has no infinity, so that is the string "inf" or "-inf". */
+static psm_short_text json_number_of(double value)
+{
+    psm_short_text number;
+    psm_format(number.text, sizeof number.text, isfinite(value) ? "%.15g" : "\"%g\"", value);
+    return number;
+}
+
+psm_status psm_response_as_json(psm_context *context, const psm_subject *subject, psm_text *out)
+{
+    psm_sweep sweep = {0};
+    psm_subject_add_grid(subject, &sweep);
+    const psm_status status = psm_subject_respond(context, subject, &sweep);
+    psm_text_printf(out, "{\"rate\": %s, \"points\": [",
+                    subject->rate_hz > 0 ? psm_shortest(subject->rate_hz).text : "null");
+    for (size_t i = 0; status == PSM_OK && i < sweep.count; i++) {
+        const psm_response_point at = sweep.points[i];
+        psm_text_printf(
+            out,
+            "%s\n  {\"frequency_hz\": %s, \"magnitude_db\": %s, \"phase_deg\": %s, \"group_delay_ms\": %s}",
+            i ? "," : "", json_number_of(at.frequency_hz).text, json_number_of(at.magnitude_db).text,
+            json_number_of(at.phase_deg).text, json_number_of(at.group_delay_ms).text);
+    }
+    psm_text_add(out, "\n]}\n");
+    psm_sweep_clear(&sweep);
+    return status;
+}
+
+/* FRD has no standard, so this is what its readers have in common: frequencies that rise from above 0, and
+ * plain finite decimals. */
+psm_status psm_response_as_frd(psm_context *context, const psm_subject *subject, psm_text *out)
+{
+    const double limit_db = 400;
+    psm_sweep sweep = {0};
+    psm_subject_add_grid(subject, &sweep);
+    psm_sweep_sort(&sweep);
+    psm_status status = psm_subject_respond(context, subject, &sweep);
+    if (status == PSM_OK && sweep.points[0].frequency_hz == 0)
+        status = PSM_FAIL(context, PSM_BAD_INPUT,
+                          "frd cannot have a row at 0 Hz; leave it out of --at, or use csv");
+    if (!subject->asked.no_header) {
+        psm_text_add(out, "* ");
+        psm_subject_add_heading(out, subject);
+        psm_text_add(out, "\n* Frequency (Hz), magnitude (dB), phase (degrees)\n");
+    }
+    for (size_t i = 0; status == PSM_OK && i < sweep.count; i++) {
+        const psm_response_point at = sweep.points[i];
+        const double before_hz = at.frequency_hz - (i > 0 ? sweep.points[i - 1].frequency_hz : 0);
+        const double after_hz =
+            i + 1 < sweep.count ? sweep.points[i + 1].frequency_hz - at.frequency_hz : INFINITY;
+        const int decimals = (int)fmax(3 - log10(fmin(before_hz, after_hz)), 6);
+        psm_text_printf(out, "%.*f %.6f %.6f\n", decimals, at.frequency_hz,
+                        fmin(fmax(at.magnitude_db, -limit_db), limit_db), at.phase_deg);
+    }
+    psm_sweep_clear(&sweep);
+    return status;
+}
+
+psm_status psm_response_as_svg(psm_context *context, const psm_subject *subject, psm_text *out)
+{
+    const double range_db = 100;
+    if (subject->asked.at_count > 0 || subject->asked.unwrap)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "svg plots the magnitude over a range, so %s does not apply; use --from and --to",
+                        subject->asked.unwrap ? "--unwrap" : "--at");
+    psm_plot plot;
+    psm_text heading = {0};
+    psm_subject_add_heading(&heading, subject);
+    const psm_status status = psm_subject_plot(context, subject, range_db, &plot);
+    psm_svg_document(out, &plot, psm_text_view(&heading));
+    out->failed |= heading.failed;
+    psm_text_clear(&heading);
+    psm_plot_clear(&plot);
+    return status;
+}

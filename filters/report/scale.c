@@ -1,0 +1,83 @@
+#include "report/scale.h"
+
+#include <math.h>
+#include <string.h>
+
+psm_scale psm_scale_around(double least, double most, double least_range, const char *unit)
+{
+    if (!(least <= most))
+        least = most = 0;
+    least = fmin(fmax(least, -1e300), 1e300);
+    most = fmin(fmax(most, -1e300), 1e300);
+    const double range = fmax(fmax(most - least, least_range), 1e-12 * fmax(fabs(least), fabs(most)));
+    const double air = range > 1e-300 ? (1.1 * range - (most - least)) / 2 : 1;
+    return (psm_scale){.low = least - air, .high = most + air, .unit = unit};
+}
+
+double psm_scale_share(psm_scale scale, double value)
+{
+    if (scale.is_log)
+        return (log(value) - log(scale.low)) / (log(scale.high) - log(scale.low));
+    return (value - scale.low) / (scale.high - scale.low);
+}
+
+/* With as many digits as tell the value from its neighbours, and k or M for a large frequency. */
+static psm_short_text label_of(psm_scale scale, double value, double step)
+{
+    static const char *const prefixes[] = {"", "k", "M"};
+    const bool is_prefixed = strcmp(scale.unit, "Hz") == 0 || strcmp(scale.unit, "rad/s") == 0;
+    const double size = fabs(value);
+    const int thousands =
+        is_prefixed && size >= 1e3 && size < 1e9 && step >= size / 200 ? 1 + (size >= 1e6) : 0;
+    const int digits = (int)fmin(fmax(ceil(log10(fmax(size, step) / step)) + 2, 5), 16);
+    psm_short_text label;
+    psm_format(label.text, sizeof label.text, "%.*g%s", digits, value / pow(1000, thousands) + 0.0,
+               prefixes[thousands]);
+    return label;
+}
+
+/* The least of 1, 2 and 5 times a power of ten that is no less than `least`. */
+static double round_step(double least)
+{
+    const double decade = pow(10, floor(log10(least)));
+    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+}
+
+static size_t even_ticks(psm_scale scale, psm_tick ticks[PSM_MAX_TICKS])
+{
+    const double step = scale.step > 0 ? scale.step : round_step((scale.high - scale.low) / 8);
+    const double first = ceil(scale.low / step - 1e-9), last = floor(scale.high / step + 1e-9);
+    size_t count = 0;
+    for (; count < PSM_MAX_TICKS && first + (double)count <= last; count++) {
+        const double index = first + (double)count, value = index * step;
+        const bool is_spare = last - first > 3 && fmod(index, 2) != 0;
+        ticks[count] = (psm_tick){value, psm_scale_share(scale, value),
+                                  is_spare ? PSM_TICK_LABELLED_IF_ROOM : PSM_TICK_LABELLED,
+                                  label_of(scale, value, step)};
+    }
+    return count;
+}
+
+static size_t decade_ticks(psm_scale scale, psm_tick ticks[PSM_MAX_TICKS])
+{
+    const double decades = log10(scale.high) - log10(scale.low);
+    const int stride = (int)ceil(decades / 6.5);
+    size_t count = 0;
+    for (int exponent = (int)floor(log10(scale.low)); exponent <= log10(scale.high); exponent++) {
+        for (int digit = 1; exponent % stride == 0 && digit <= (stride == 1 ? 9 : 1); digit++) {
+            const double value = digit * pow(10, exponent), share = psm_scale_share(scale, value);
+            psm_tick_rank rank = digit == 1 ? PSM_TICK_LABELLED : PSM_TICK_PLAIN;
+            if ((digit == 2 || digit == 5) && decades < 4.4)
+                rank = decades < 2.1 ? PSM_TICK_LABELLED : PSM_TICK_LABELLED_IF_ROOM;
+            if (share > -1e-9 && share < 1 + 1e-9 && count < PSM_MAX_TICKS)
+                ticks[count++] = (psm_tick){value, share, rank, label_of(scale, value, value)};
+        }
+    }
+    return count;
+}
+
+size_t psm_scale_ticks(psm_scale scale, psm_tick ticks[PSM_MAX_TICKS])
+{
+    return scale.is_log && scale.high >= 8 * scale.low ? decade_ticks(scale, ticks)
+                                                       : even_ticks(scale, ticks);
+}

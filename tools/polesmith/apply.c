@@ -1,0 +1,82 @@
+/* polesmith apply: filter an audio file. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "summary.h"
+
+static const option apply_options[] = {
+    {"bits", "WORD", "how the samples are stored (default: as in the input)", psm_bits_name},
+    {"force", NULL, "go on with a filter that is not stable", NULL},
+    {0}};
+
+/* A filter that does not give its rate takes that of the audio. */
+static exit_code load_for_audio(const invocation *call, const char *operand, double rate_hz,
+                                psm_filter **filter)
+{
+    psm_source source;
+    char *storage;
+    exit_code code = load_source(call, operand, &source, &storage);
+    if (code == EXIT_DONE) {
+        psm_status status = psm_read_filter(call->context, &source, filter);
+        if (status == PSM_BAD_INPUT && source.rate_hz == 0) {
+            source.rate_hz = rate_hz;
+            status = psm_read_filter(call->context, &source, filter);
+            if (status == PSM_OK)
+                fprintf(stderr,
+                        "polesmith: warning: the filter does not give its rate, so it takes the audio's "
+                        "%.0f Hz; --rate says so outright\n",
+                        rate_hz);
+        }
+        code = conclude(call, status);
+    }
+    free(storage);
+    return code;
+}
+
+static exit_code run(const invocation *call)
+{
+    const bool has_lists = has_option(call, "num") || has_option(call, "den");
+    const char *const filter_operand = call->operand_count == 2 ? operand_at(call, 0) : NULL;
+    const char *const input_path = operand_at(call, has_lists && !filter_operand ? 0 : 1);
+    const char *const path = option_value(call, "output");
+    if (!input_path || !path)
+        return complain(
+            "apply needs a filter, an audio file and -o: polesmith apply INPUT in.wav -o out.wav");
+    if (filter_operand && strcmp(filter_operand, "-") == 0 && strcmp(input_path, "-") == 0)
+        return complain("the filter and the audio cannot both be standard input; save one as a file");
+    const psm_apply_request request = {
+        .size = sizeof request, .bits = option_value(call, "bits"), .force = has_option(call, "force")};
+    psm_audio_summary summary = {.size = sizeof summary};
+    psm_filter *filter = NULL;
+    psm_audio *audio = NULL;
+    bool json;
+    exit_code code = option_json(call, &json)
+                         ? conclude(call, psm_audio_open(call->context, input_path, &audio))
+                         : EXIT_ERROR;
+    if (code == EXIT_DONE)
+        code = load_for_audio(call, filter_operand, psm_audio_rate_hz(audio), &filter);
+    if (code == EXIT_DONE)
+        code = conclude(call, psm_apply(call->context, filter, audio, &request, path, &summary));
+    if (code == EXIT_DONE)
+        print_summary(path, &summary, json);
+    psm_filter_free(filter);
+    psm_audio_free(audio);
+    return code;
+}
+
+const command apply_command = {
+    .name = "apply",
+    .operands = "INPUT in.wav -o out.wav",
+    .most_operands = 2,
+    .summary = "Filter an audio file",
+    .details =
+        "Every channel is filtered in double. The output keeps the input's format, unless --bits or the "
+        "extension of -o says otherwise, and it may be the input. Integer samples that do not fit are "
+        "clipped, with a warning.",
+    .examples = "polesmith design --type highpass --order 4 --freq 80 --rate 48000 -o rumble.json\n"
+                "polesmith impulse --num 0.5 --rate 48000 --length 1s -o click.wav\n"
+                "polesmith apply rumble.json click.wav -o filtered.wav\n"
+                "polesmith apply rumble.json click.wav --bits 24 -o filtered.flac\n",
+    .option_tables = {apply_options, text_or_json_options, input_options, output_options},
+    .run = run};

@@ -1,0 +1,61 @@
+#include "summary.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_standard_output(const char *path)
+{
+    struct stat named, standard;
+    return strcmp(path, "-") == 0 || (stat(path, &named) == 0 && fstat(STDOUT_FILENO, &standard) == 0 &&
+                                      named.st_dev == standard.st_dev && named.st_ino == standard.st_ino);
+}
+
+static void print_json_member(const char *key, double value)
+{
+    if (isfinite(value))
+        printf(", \"%s\": %.15g", key, value);
+    else
+        printf(", \"%s\": null", key);
+}
+
+static void print_json(const psm_audio_summary *summary)
+{
+    printf("{\"frames\": %" PRIu64 ", \"channels\": %zu, \"encoding\": \"%s\", \"clipped_samples\": %" PRIu64,
+           summary->frames, summary->channels, summary->encoding, summary->clipped_samples);
+    print_json_member("rate", summary->rate_hz);
+    print_json_member("peak", summary->peak);
+    if (!isnan(summary->error_db)) {
+        print_json_member("error_db", summary->error_db);
+        print_json_member("error_hz", summary->error_hz);
+    }
+    printf("}\n");
+}
+
+static void print_text(const char *path, const psm_audio_summary *summary)
+{
+    const double seconds = (double)summary->frames / summary->rate_hz;
+    printf("Wrote %s: %" PRIu64 " samples (%.4g %s)", path, summary->frames,
+           seconds < 1 ? 1e3 * seconds : seconds, seconds < 1 ? "ms" : "s");
+    if (summary->channels > 1)
+        printf(" in each of %zu channels", summary->channels);
+    printf(" at %.10g Hz, %s, peak %.1f dBFS\n", summary->rate_hz, summary->encoding,
+           20 * log10(summary->peak));
+    if (!isnan(summary->error_db))
+        printf("Its gain is within %.2g dB of the filter's, down to %d dB below the peak\n",
+               summary->error_db, PSM_MEASURED_RANGE_DB);
+}
+
+void print_summary(const char *path, const psm_audio_summary *summary, bool json)
+{
+    clear_progress();
+    if (is_standard_output(path))
+        return;
+    if (json)
+        print_json(summary);
+    else
+        print_text(path, summary);
+}
