@@ -94,23 +94,30 @@ static bool would_pass(const psm_export *job, const psm_file_format *format, con
     return passes;
 }
 
-/* The nearest target that holds the filter: first the same one in its other numbers, then its fallbacks. */
-static void add_cure(psm_text *cure, const psm_export *job)
+/* Names the format, if it holds the filter in any of its numbers. One for looking holds doubles. */
+static bool suggest(psm_text *cure, const psm_export *job, const psm_file_format *format)
 {
-    for (const psm_file_format *format = job->format; format;
-         format = format->fallback ? psm_file_format_named(format->fallback) : NULL) {
-        if (format->most_sections && job->design->count > format->most_sections)
-            continue;
-        for (size_t k = 0; k < PSM_MAX_CHOICES && format->numbers[k]; k++) {
-            const bool has_failed = format == job->format && format->numbers[k] == job->request.numbers;
-            if (has_failed || !would_pass(job, format, format->numbers[k]))
-                continue;
+    if (format->most_sections && job->design->count > format->most_sections)
+        return false;
+    for (size_t k = 0; k == 0 || (k < PSM_MAX_CHOICES && format->numbers[k]); k++) {
+        const char *const numbers = format->numbers[k] ? format->numbers[k] : "f64";
+        const bool has_failed = format == job->format && numbers == job->request.numbers;
+        if (!has_failed && would_pass(job, format, numbers)) {
             psm_text_printf(cure, "--format %s%s%s would do", format->name, k ? " --as " : "",
-                            k ? format->numbers[k] : "");
-            return;
+                            k ? numbers : "");
+            return true;
         }
     }
-    psm_text_add(cure, "the design itself fails, so no format would do; change the design");
+    return false;
+}
+
+static void add_cure(psm_text *cure, const psm_export *job)
+{
+    bool is_found = suggest(cure, job, job->format);
+    for (size_t i = 0; !is_found && i < PSM_MAX_FALLBACKS && job->format->fallbacks[i]; i++)
+        is_found = suggest(cure, job, psm_file_format_named(job->format->fallbacks[i]));
+    if (!is_found)
+        psm_text_add(cure, "the design itself fails, so no format would do; change the design");
 }
 
 static psm_status conclude(psm_context *context, const psm_export *job, const trial *attempt)

@@ -128,6 +128,7 @@ psm_status psm_add_findings(psm_context *context, psm_export *job, psm_deviation
     if (status != PSM_OK || job->stored.sample_bits == 0)
         return status;
     status = add_headroom(context, job);
-    add_noise(job);
+    if (job->stored.fraction_bits > 0)
+        add_noise(job);
     return status;
 }

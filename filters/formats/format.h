@@ -9,10 +9,11 @@
 
 typedef struct psm_file_format psm_file_format;
 
-enum { PSM_NAME_BYTES = 48, PSM_MAX_CHOICES = 2 };
+enum { PSM_NAME_BYTES = 48, PSM_MAX_CHOICES = 2, PSM_MAX_FALLBACKS = 3 };
 
 /* A filter on its way into a file. */
 typedef struct {
+    psm_context *context;
     const psm_file_format *format;
     const psm_filter *design;
     psm_write_request request; /* with the defaults filled in */
@@ -40,12 +41,12 @@ struct psm_file_format {
     bool has_slots;       /* its text can be padded */
     double largest;       /* coefficient that it takes, or 0 for any that its numbers hold */
     size_t most_sections; /* 0 for any number */
-    const char *fallback; /* the nearest format that has more precision */
+    const char *fallbacks[PSM_MAX_FALLBACKS]; /* to suggest if the check fails, the nearest first */
 
     /* Optional, for a target that does not just round each section. PSM_UNFIT is a finding, not an error. */
     psm_status (*store)(psm_context *context, const psm_filter *design, const char *numbers,
                         psm_quantised *stored);
-    psm_status (*write)(psm_context *context, const psm_export *job, psm_text *out);
+    psm_status (*write)(const psm_export *job, psm_text *out);
 
     /* The caller of `read` frees the filter, even after a failure. The reader of lists knows the arrays. */
     bool (*recognise)(const char *text);

@@ -159,8 +159,9 @@ static void add_summary(psm_text *out, const psm_filter *filter, psm_verdict ver
                     psm_filter_order(filter), psm_verdict_text(verdict));
 }
 
-static psm_status write_json(psm_context *context, const psm_export *job, psm_text *out)
+static psm_status write_json(const psm_export *job, psm_text *out)
 {
+    psm_context *const context = job->context;
     const psm_filter *const filter = job->design;
     psm_stability stability;
     psm_status status = psm_filter_stability(context, filter, &stability);

@@ -1,6 +1,7 @@
 #include "formats/literal.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -101,6 +102,21 @@ void psm_add_comment_text(psm_text *out, const char *words)
         psm_text_add(out, " (and more)");
     out->failed |= printable.failed;
     psm_text_clear(&printable);
+}
+
+psm_macro_name psm_macro_name_of(const psm_export *job)
+{
+    psm_macro_name name = {""};
+    for (size_t i = 0; job->name[i]; i++) {
+        const char c = job->name[i];
+        name.text[i] = (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+    }
+    return name;
+}
+
+long long psm_word_of(const psm_export *job, double coefficient)
+{
+    return llround(ldexp(coefficient, job->stored.fraction_bits));
 }
 
 psm_five psm_textbook_five(const psm_section *section)

@@ -21,6 +21,16 @@ void psm_add_printable(psm_text *out, const char *words);
 /* The same, cut to a modest length, and unable to end a comment or carry it on to the next line. */
 void psm_add_comment_text(psm_text *out, const char *words);
 
+/* The job's name in capitals, for a macro. */
+typedef struct {
+    char text[PSM_NAME_BYTES];
+} psm_macro_name;
+
+psm_macro_name psm_macro_name_of(const psm_export *job);
+
+/* A stored fixed-point coefficient, as the integer in the target's memory. */
+long long psm_word_of(const psm_export *job, double coefficient);
+
 /* The five numbers of a section that targets without an a0 take. */
 typedef struct {
     double values[5];

@@ -5,9 +5,9 @@
 #pragma weak psm_describe_filter
 psm_status psm_describe_filter(psm_context *context, const psm_filter *filter, psm_text *out);
 
-static psm_status write_plain(psm_context *context, const psm_export *job, psm_text *out)
+static psm_status write_plain(const psm_export *job, psm_text *out)
 {
-    return psm_describe_filter(context, job->design, out);
+    return psm_describe_filter(job->context, job->design, out);
 }
 
 const psm_file_format psm_text_format = {.name = "text", .write = write_plain};

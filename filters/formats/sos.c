@@ -1,9 +1,8 @@
 /* Rows of six numbers, as numpy.loadtxt and Octave's load read them. */
 #include "formats/heading.h"
 
-static psm_status write_sos(psm_context *context, const psm_export *job, psm_text *out)
+static psm_status write_sos(const psm_export *job, psm_text *out)
 {
-    (void)context;
     psm_add_heading(out, job, "#", "One section a row: b0 b1 b2 a0 a1 a2", NULL);
     for (size_t i = 0; i < job->design->count; i++) {
         double row[6];

@@ -2,9 +2,19 @@
 #include "base/words.h"
 #include "formats/format.h"
 
-extern const psm_file_format psm_text_format, psm_json_format, psm_sos_format;
+extern const psm_file_format psm_text_format, psm_json_format, psm_sos_format, psm_ba_format, psm_c_format,
+    psm_cmsis_f32_format, psm_cmsis_q31_format, psm_cmsis_q15_format, psm_sigmadsp_format, psm_sox_format,
+    psm_ffmpeg_format, psm_camilladsp_format, psm_apo_format, psm_autoeq_format, psm_rew_format,
+    psm_minidsp_format, psm_pipewire_format, psm_pd_format, psm_max_format, psm_faust_format,
+    psm_webaudio_format, psm_python_format, psm_matlab_format, psm_spice_format;
 
-static const psm_file_format *const formats[] = {&psm_text_format, &psm_json_format, &psm_sos_format};
+static const psm_file_format *const formats[] = {
+    &psm_text_format,     &psm_json_format,      &psm_sos_format,       &psm_ba_format,
+    &psm_c_format,        &psm_cmsis_f32_format, &psm_cmsis_q31_format, &psm_cmsis_q15_format,
+    &psm_sigmadsp_format, &psm_sox_format,       &psm_ffmpeg_format,    &psm_camilladsp_format,
+    &psm_apo_format,      &psm_autoeq_format,    &psm_rew_format,       &psm_minidsp_format,
+    &psm_pipewire_format, &psm_pd_format,        &psm_max_format,       &psm_faust_format,
+    &psm_webaudio_format, &psm_python_format,    &psm_matlab_format,    &psm_spice_format};
 
 const psm_file_format *psm_file_format_at(size_t index)
 {

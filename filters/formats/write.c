@@ -131,7 +131,7 @@ static psm_status prepare(psm_context *context, psm_export *job)
 psm_status psm_write_filter(psm_context *context, const psm_filter *filter, const psm_write_request *request,
                             char **text)
 {
-    psm_export job = {.design = filter};
+    psm_export job = {.context = context, .design = filter};
     psm_copy_request(&job.request, sizeof job.request, request);
     if (job.request.findings)
         *job.request.findings = NULL;
@@ -140,7 +140,7 @@ psm_status psm_write_filter(psm_context *context, const psm_filter *filter, cons
     if (status == PSM_OK && job.format->numbers[0])
         status = psm_audit(context, &job);
     if (status == PSM_OK)
-        status = job.format->write(context, &job, &out);
+        status = job.format->write(&job, &out);
     if (status == PSM_OK && job.request.findings && job.is_noteworthy)
         out.failed |= psm_text_finish(context, &job.findings, job.request.findings) != PSM_OK;
     if (status == PSM_OK)

@@ -1,0 +1,27 @@
+/* A filter graph for FFmpeg's -af. Left to itself, biquad would work at the precision of the input. */
+#include <stdint.h>
+
+#include "formats/format.h"
+
+static psm_status write_ffmpeg(const psm_export *job, psm_text *out)
+{
+    static const char *const names[] = {"b0", "b1", "b2", "a0", "a1", "a2"};
+    psm_text_add(out, "aformat=dblp");
+    for (size_t i = 0; i < job->stored.filter->count; i++) {
+        double row[6];
+        psm_filter_section(job->stored.filter, i, row);
+        psm_text_add(out, ",biquad=");
+        for (size_t k = 0; k < 6; k++)
+            psm_text_printf(out, "%s=%s:", names[k], psm_shortest(row[k]).text);
+        psm_text_add(out, "precision=f64");
+    }
+    psm_text_add(out, "\n");
+    return PSM_OK;
+}
+
+const psm_file_format psm_ffmpeg_format = {.name = "ffmpeg",
+                                           .domain = PSM_DOMAIN_Z,
+                                           .numbers = {"f64"},
+                                           .largest = INT32_MAX,
+                                           .fallbacks = {"sox"},
+                                           .write = write_ffmpeg};

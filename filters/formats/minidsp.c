@@ -1,0 +1,106 @@
+/* miniDSP's advanced biquad text. Its a1 and a2 are negated, and it has no room for a comment or the rate. */
+#include <math.h>
+
+#include "formats/literal.h"
+#include "formats/tokens.h"
+
+enum { USUAL_SLOTS = 10 };
+
+static const char *const fields[] = {"b0", "b1", "b2", "a1", "a2"};
+
+static psm_status write_minidsp(const psm_export *job, psm_text *out)
+{
+    static const psm_section idle = {.b = {1}, .a = {1}};
+    const psm_filter *const filter = job->stored.filter;
+    const size_t slots = job->request.slots ? job->request.slots : filter->count;
+    if (filter->count > slots)
+        return PSM_FAIL(job->context, PSM_BAD_INPUT,
+                        "%zu sections do not fit in --slots %zu; lower the order, or use two blocks",
+                        filter->count, slots);
+    if (filter->count > USUAL_SLOTS && !job->request.slots)
+        psm_warn(job->context, "these are %zu biquads, and a block of most miniDSP models holds %d",
+                 filter->count, USUAL_SLOTS);
+    for (size_t i = 0; i < slots; i++) {
+        const psm_five row = psm_negated_five(i < filter->count ? &filter->sections[i] : &idle);
+        psm_text_printf(out, "%sbiquad%zu", i ? ",\n" : "", i + 1);
+        for (size_t k = 0; k < 5; k++) {
+            psm_text_printf(out, ",\n%s=", fields[k]);
+            psm_add_plain_decimal(out, row.values[k]);
+        }
+    }
+    psm_text_add(out, "\n");
+    return PSM_OK;
+}
+
+static bool take_label(psm_scanner *scanner)
+{
+    psm_scanner ahead = *scanner;
+    if (!psm_take_word(&ahead, "biquad") || !psm_is_digit(*ahead.at))
+        return false;
+    scanner->at = psm_past(ahead.at, "0123456789");
+    return true;
+}
+
+static bool is_minidsp(const char *text)
+{
+    for (const char *line = psm_next_word(text, ""); *line; line = psm_next_word(psm_line_end(line), ""))
+        if (take_label(&(psm_scanner){.at = line}))
+            return true;
+    return false;
+}
+
+static void skip_separators(psm_scanner *scanner)
+{
+    scanner->at = psm_next_word(scanner->at, ",;");
+}
+
+/* Reads any one of the fields that `values` still lacks, which are NaN. */
+static psm_status read_field(psm_scanner *scanner, double values[5])
+{
+    skip_separators(scanner);
+    const char *missing = NULL;
+    for (size_t k = 0; k < 5; k++) {
+        if (!isnan(values[k]))
+            continue;
+        missing = missing ? missing : fields[k];
+        if (!psm_take_word(scanner, fields[k]))
+            continue;
+        scanner->at = psm_past(scanner->at, " \t");
+        return psm_accept(scanner, "=") ? psm_take_number(scanner, "a number", &values[k])
+                                        : psm_expected(scanner, "'='");
+    }
+    return psm_expected(scanner, missing);
+}
+
+static psm_status read_block(psm_scanner *scanner, psm_filter *filter)
+{
+    const char *const start = scanner->at;
+    if (!take_label(scanner))
+        return psm_expected(scanner, "a label such as 'biquad1,'");
+    double values[5] = {NAN, NAN, NAN, NAN, NAN};
+    for (size_t k = 0; k < 5; k++) {
+        const psm_status status = read_field(scanner, values);
+        if (status != PSM_OK)
+            return status;
+    }
+    const psm_section section = {.b = {values[0], values[1], values[2]}, .a = {1, -values[3], -values[4]}};
+    return psm_place_failure(scanner, start, psm_filter_append(scanner->context, filter, &section));
+}
+
+static psm_status read_minidsp(psm_context *context, const psm_import *input, psm_filter **filter)
+{
+    psm_scanner scanner;
+    psm_status status = psm_start_reading(context, input, &scanner, filter);
+    for (; status == PSM_OK && *scanner.at; skip_separators(&scanner))
+        status = read_block(&scanner, *filter);
+    return status;
+}
+
+const psm_file_format psm_minidsp_format = {.name = "minidsp",
+                                            .domain = PSM_DOMAIN_Z,
+                                            .numbers = {"f64", "f32"},
+                                            .may_be_float = true,
+                                            .has_slots = true,
+                                            .write = write_minidsp,
+                                            .recognise = is_minidsp,
+                                            .read = read_minidsp};
