@@ -1,6 +1,7 @@
 /* A filter graph for FFmpeg's -af. Left to itself, biquad would work at the precision of the input. */
 #include <stdint.h>
 
+#include "base/words.h"
 #include "formats/format.h"
 
 static psm_status write_ffmpeg(const psm_export *job, psm_text *out)
@@ -19,9 +20,15 @@ static psm_status write_ffmpeg(const psm_export *job, psm_text *out)
     return PSM_OK;
 }
 
+static bool is_ffmpeg(const char *text)
+{
+    return psm_starts_with(text, "aformat=");
+}
+
 const psm_file_format psm_ffmpeg_format = {.name = "ffmpeg",
                                            .domain = PSM_DOMAIN_Z,
                                            .numbers = {"f64"},
                                            .largest = INT32_MAX,
                                            .fallbacks = {"sox"},
-                                           .write = write_ffmpeg};
+                                           .write = write_ffmpeg,
+                                           .recognise = is_ffmpeg};

@@ -1,5 +1,6 @@
 /* The text of one Max biquad~ object a line, to be connected in series. Its feedback has the textbook sign.
  */
+#include "base/words.h"
 #include "formats/literal.h"
 
 static psm_status write_max(const psm_export *job, psm_text *out)
@@ -16,8 +17,14 @@ static psm_status write_max(const psm_export *job, psm_text *out)
     return PSM_OK;
 }
 
+static bool is_max(const char *text)
+{
+    return psm_starts_with(text, "biquad~");
+}
+
 const psm_file_format psm_max_format = {.name = "max",
                                         .domain = PSM_DOMAIN_Z,
                                         .numbers = {"f64", "f32"},
                                         .may_be_float = true,
-                                        .write = write_max};
+                                        .write = write_max,
+                                        .recognise = is_max};

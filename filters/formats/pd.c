@@ -1,6 +1,7 @@
 /* An abstraction for Pure Data: an inlet, one biquad~ for each section, and an outlet. */
 #include <string.h>
 
+#include "base/words.h"
 #include "formats/heading.h"
 #include "formats/literal.h"
 
@@ -52,9 +53,15 @@ static psm_status write_pd(const psm_export *job, psm_text *out)
     return PSM_OK;
 }
 
+static bool is_pd(const char *text)
+{
+    return psm_starts_with(text, "#N canvas");
+}
+
 const psm_file_format psm_pd_format = {.name = "pd",
                                        .extensions = {"pd"},
                                        .domain = PSM_DOMAIN_Z,
                                        .numbers = {"f32"},
                                        .fallbacks = {"faust"},
-                                       .write = write_pd};
+                                       .write = write_pd,
+                                       .recognise = is_pd};

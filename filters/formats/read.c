@@ -44,14 +44,14 @@ static psm_status choose_format(psm_context *context, const psm_source *source, 
     if (source->format)
         return psm_find_file_format(context, source->format, psm_readable_format, format);
     *format = heading.format;
-    if (*format && !(*format)->read && !(*format)->is_array)
-        return PSM_FAIL(context, PSM_BAD_INPUT,
-                        "this was written as %s, which is not read back; keep the filter as --format json",
-                        (*format)->name);
     const psm_file_format *row;
     for (size_t i = 0; !*format && source->text && (row = psm_file_format_at(i)); i++)
         if (row->recognise && row->recognise(source->text))
             *format = row;
+    if (*format && !(*format)->read && !(*format)->is_array)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "this is %s text, which is not read back; keep the filter as --format json",
+                        (*format)->name);
     return PSM_OK;
 }
 
