@@ -25,6 +25,7 @@
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>
 #include <flint/acb_elliptic.h>
+#include <flint/acb_modular.h>
 #include <flint/acb_poly.h>
 #include <flint/arb.h>
 #include <flint/arb_fmpz_poly.h>
@@ -33,6 +34,7 @@
 #else
 #include <acb.h>
 #include <acb_elliptic.h>
+#include <acb_modular.h>
 #include <acb_poly.h>
 #include <arb.h>
 #include <arb_fmpz_poly.h>

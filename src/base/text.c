@@ -58,6 +58,17 @@ psm_short_text psm_shortest(double value)
     return result;
 }
 
+psm_short_text psm_hz_text(double hz, int digits)
+{
+    psm_short_text result;
+    psm_format(result.text, sizeof result.text, "%.*g", digits, hz);
+    const double rounded = psm_strtod(result.text, NULL);
+    const bool is_kilo = rounded >= 1000;
+    psm_format(result.text, sizeof result.text, is_kilo ? "%.*g kHz" : "%.*g Hz", digits,
+               is_kilo ? hz / 1000 : hz);
+    return result;
+}
+
 /* Makes room for `extra` bytes and a terminator. */
 static bool reserve(psm_text *text, size_t extra)
 {

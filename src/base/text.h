@@ -37,4 +37,7 @@ typedef struct {
 /* The fewest digits that read back as the same double. */
 psm_short_text psm_shortest(double value);
 
+/* Such as "80 Hz" or "1.5 kHz", to so many significant digits, which are 3 or more. */
+psm_short_text psm_hz_text(double hz, int digits);
+
 #endif
