@@ -4,9 +4,6 @@
 #include "formats/apo.h"
 #include "poly/transfer.h"
 
-#pragma weak psm_cookbook_section
-#pragma weak psm_filter_from_transfer
-
 static const char rew_title[] = "Filter Settings file";
 
 static const char *next_line(const char *at)

@@ -3,10 +3,6 @@
 
 #include "formats/apo.h"
 
-#pragma weak psm_cookbook_section
-#pragma weak psm_q_from_slope
-#pragma weak psm_q_from_bandwidth
-
 static const double default_slope = 0.9, db_per_unit_slope = 12;
 
 static const psm_apo_type types[] = {{"PK", PSM_COOKBOOK_PEAK, true, 0, false},

@@ -4,8 +4,6 @@
 #include "poly/number.h"
 #include "stability/storage.h"
 
-#pragma weak psm_filter_from_transfer
-
 static psm_status multiply_stages(psm_context *context, const psm_transfer *cascade, psm_transfer *whole)
 {
     double bits = 0;

@@ -7,8 +7,6 @@
 #include "design/survey.h"
 #include "formats/literal.h"
 
-#pragma weak psm_cookbook_name
-
 typedef size_t (*root_finder)(const psm_section *section, psm_domain domain, double complex roots[2]);
 
 /* ASCII survives any editor, and the decoder of INPUT, which straightens quotation marks. */

@@ -5,10 +5,6 @@
 
 #include "formats/literal.h"
 
-#pragma weak psm_cookbook_section
-#pragma weak psm_cookbook_name
-#pragma weak psm_cookbook_named
-
 /* A number, or a decimal in a string. NaN for anything else. */
 static double number_of(const json_t *value)
 {

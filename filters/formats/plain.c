@@ -1,9 +1,7 @@
 /* The description for a person. */
 
 #include "formats/format.h"
-
-#pragma weak psm_describe_filter
-psm_status psm_describe_filter(psm_context *context, const psm_filter *filter, psm_text *out);
+#include "formats/text.h"
 
 static psm_status write_plain(const psm_export *job, psm_text *out)
 {

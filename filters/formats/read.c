@@ -6,8 +6,6 @@
 #include "formats/heading.h"
 #include "stability/storage.h"
 
-#pragma weak psm_filter_from_transfer
-
 /* One of the two is set: a format's reader makes sections, and the reader of lists exact polynomials. */
 typedef struct {
     psm_filter *filter;

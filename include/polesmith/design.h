@@ -1,4 +1,4 @@
-/* The designer. */
+/* The designer. docs/designing.md explains each option. */
 #ifndef POLESMITH_DESIGN_H
 #define POLESMITH_DESIGN_H
 
@@ -6,7 +6,7 @@
 
 PSM_BEGIN_DECLARATIONS
 
-enum { PSM_MAX_ORDER = 200 };
+enum { PSM_MAX_ORDER = 200, PSM_MAX_WAYS = 5 };
 
 /* What to design, in the words of the command's options. Values stay text, so a decimal is exact. */
 typedef struct psm_spec psm_spec;
@@ -15,10 +15,43 @@ typedef struct psm_spec psm_spec;
 PSM_API psm_spec *psm_spec_new(void);
 PSM_API void psm_spec_free(psm_spec *spec);
 
-/* For example ("family", "bessel") or ("freq", "300,3.4k"). It replaces an earlier value. */
+/* Reads the `length` bytes of a specification file. `name` is for messages, and may be NULL. */
+PSM_API psm_status psm_spec_read(psm_context *context, const char *bytes, size_t length, const char *name,
+                                 psm_spec **spec);
+
+/* For example ("family", "bessel"), ("freq", "300,3.4k") or ("analog", "yes"). It replaces an earlier value,
+ * and the file's choice of rate or analog. Values are checked when the filter is designed. */
 PSM_API psm_status psm_spec_set(psm_context *context, psm_spec *spec, const char *key, const char *value);
 
+/* Makes a design that fails its check a warning, so that it can be looked at. */
+PSM_API void psm_spec_force(psm_spec *spec);
+
+/* The words that "family", "type", "mapping" or "curve" takes, from index 0, and then NULL. They are static.
+ */
+PSM_API const char *psm_spec_choice(const char *key, size_t index);
+
+/* Static text about a family. Members may be added at the end. */
+typedef struct {
+    const char *name;
+    const char *parameters; /* the options that shape it, such as "--ripple" */
+    const char *frequency;  /* what --freq means by default */
+    const char *purpose;
+} psm_family_summary;
+
+/* From index 0, and then NULL. */
+PSM_API const psm_family_summary *psm_family_summary_at(size_t index);
+
+/* PSM_NOT_STABLE and PSM_UNFIT mean that the sections, rounded to double, are not stable or miss the design.
+ */
 PSM_API psm_status psm_design(psm_context *context, const psm_spec *spec, psm_filter **filter);
+
+/* Takes freq (the splits), family, order, and rate or analog. Gives `count` filters, the lowest way first. */
+PSM_API psm_status psm_design_crossover(psm_context *context, const psm_spec *spec,
+                                        psm_filter *ways[PSM_MAX_WAYS], size_t *count);
+
+/* The lowest and the highest gain of the sum of a crossover's ways. */
+PSM_API psm_status psm_crossover_sum(psm_context *context, psm_filter *const *ways, size_t count,
+                                     double *least_db, double *most_db);
 
 PSM_END_DECLARATIONS
 

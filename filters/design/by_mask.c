@@ -1,0 +1,160 @@
+/* A design from a mask. The edge of the passband is met exactly, and the stopband gets the slack. */
+#include "design/cascade.h"
+#include "design/designers.h"
+#include "design/survey.h"
+#include "poly/number.h"
+
+static const char *edge_rule(psm_type band)
+{
+    static const char *const rules[] = {
+        "--stop above --pass; swap them, or give --type highpass",
+        "--stop below --pass; swap them, or give --type lowpass",
+        "--pass between the two edges of --stop; move them, or give --type bandstop",
+        "--stop between the two edges of --pass; move them, or give --type bandpass"};
+    return rules[band];
+}
+
+static void take_mask(psm_job *job, psm_mask *mask)
+{
+    static const psm_key needed[] = {PSM_KEY_PASS, PSM_KEY_STOP, PSM_KEY_RIPPLE, PSM_KEY_ATTEN};
+    static const psm_key chosen[] = {PSM_KEY_ORDER, PSM_KEY_FREQ, PSM_KEY_CORNER};
+    for (size_t i = 0; i < PSM_COUNT(chosen); i++)
+        if (psm_given(job, chosen[i]))
+            psm_refuse(job, chosen[i],
+                       "--%s contradicts --pass and --stop, which choose it; give one or the other",
+                       psm_key_name(chosen[i]));
+    for (size_t i = 0; i < PSM_COUNT(needed); i++)
+        psm_need(job, needed[i], "a mask");
+    const size_t count = psm_edge_count(mask->band);
+    psm_require_rising(job, PSM_KEY_PASS, mask->pass,
+                       psm_take_frequencies(job, PSM_KEY_PASS, count, count, mask->pass));
+    psm_require_rising(job, PSM_KEY_STOP, mask->stop,
+                       psm_take_frequencies(job, PSM_KEY_STOP, count, count, mask->stop));
+    mask->ripple_db = psm_take_rational(job, PSM_KEY_RIPPLE);
+    mask->atten_db = psm_take_rational(job, PSM_KEY_ATTEN);
+    psm_require_atten_above_ripple(job, mask->ripple_db, mask->atten_db);
+
+    const bool passes_low = mask->band == PSM_LOWPASS || mask->band == PSM_BANDSTOP;
+    const psm_frequency *const outer = passes_low ? mask->pass : mask->stop;
+    const psm_frequency *const inner = passes_low ? mask->stop : mask->pass;
+    if (outer[0].hz >= inner[0].hz || (count == 2 && inner[1].hz >= outer[1].hz))
+        psm_refuse(job, PSM_KEY_STOP, "a %s needs %s", psm_type_title(mask->band), edge_rule(mask->band));
+    if (psm_take_mapping(job, PSM_BILINEAR) != PSM_BILINEAR)
+        psm_refuse(job, PSM_KEY_MAPPING,
+                   "only --mapping bilinear keeps the edges of a mask; use it, or give --order and --freq");
+}
+
+psm_status psm_fit_to_mask(psm_context *context, const psm_mask *mask, double rate_hz, psm_plan *plan,
+                           fmpq_t alpha, psm_order_choice *choice)
+{
+    const slong prec = 2 * (slong)PSM_FIRST_PRECISION;
+    const psm_family *const family = plan->family;
+    const bool takes_ripple = (family->needs | family->allows) & PSM_RIPPLE;
+    plan->shape.ripple_db = takes_ripple ? mask->ripple_db : NULL;
+    plan->shape.atten_db = family->needs & PSM_ATTEN ? mask->atten_db : NULL;
+    plan->corner = (psm_corner){takes_ripple ? PSM_CORNER_EDGE : PSM_CORNER_LOSS, mask->ripple_db};
+    plan->band = mask->band;
+    plan->edges[0] = mask->pass[0];
+    plan->edges[1] = mask->pass[1];
+    /* Centring a band on its inner edges gives the lowest order. */
+    plan->centre = mask->band == PSM_BANDSTOP ? mask->stop : NULL;
+
+    arb_ptr stops = _arb_vec_init(2);
+    for (size_t i = 0; i < psm_edge_count(mask->band); i++) {
+        psm_plan_prototype_frequency(stops + i, plan, mask->stop[i], (psm_warp){rate_hz, true}, prec);
+        arb_min(stops, stops, stops + i, prec);
+    }
+    const psm_demand demand = {mask->ripple_db, mask->atten_db, stops};
+    const psm_status status = psm_lowest_order(context, family, plan->shape, &demand, prec, choice);
+    plan->shape.order = choice->order;
+    if (status == PSM_OK && choice->is_met && family->tune &&
+        family->tune(alpha, choice->order, &demand, prec))
+        plan->shape.alpha = alpha;
+    _arb_vec_clear(stops, 2);
+    return status;
+}
+
+static void add_bands(psm_filter *filter, const psm_frequency *edges, psm_type inside, psm_mask_band band)
+{
+    const double top_hz = filter->rate_hz > 0 ? filter->rate_hz / 2 : INFINITY;
+    const size_t last = psm_edge_count(inside) - 1;
+    band.low_hz = inside == PSM_LOWPASS || inside == PSM_BANDSTOP ? 0 : edges[0].hz;
+    band.high_hz = inside == PSM_HIGHPASS ? top_hz : edges[inside == PSM_BANDSTOP ? 0 : last].hz;
+    filter->mask[filter->mask_count++] = band;
+    if (inside == PSM_BANDSTOP)
+        filter->mask[filter->mask_count++] =
+            (psm_mask_band){edges[1].hz, top_hz, band.least_db, band.most_db};
+}
+
+void psm_record_mask(psm_filter *filter, const psm_mask *mask)
+{
+    static const psm_type opposite[] = {PSM_HIGHPASS, PSM_LOWPASS, PSM_BANDSTOP, PSM_BANDPASS};
+    filter->mask_count = 0;
+    add_bands(filter, mask->pass, mask->band,
+              (psm_mask_band){.least_db = -psm_nearest_double(mask->ripple_db)});
+    add_bands(filter, mask->stop, opposite[mask->band],
+              (psm_mask_band){.least_db = -INFINITY, .most_db = -psm_nearest_double(mask->atten_db)});
+}
+
+static void note_edges(psm_job *job, const psm_mask *mask)
+{
+    const size_t count = psm_edge_count(mask->band);
+    for (size_t i = 0; i < 2 * count; i++) {
+        const bool is_pass = i < count;
+        const double hz = is_pass ? mask->pass[i].hz : mask->stop[i - count].hz;
+        psm_note(job, "Loss at the %s edge, %s: %.4f dB (%s %g dB).", is_pass ? "passband" : "stopband",
+                 psm_hz_text(hz, 8).text, fabs(psm_filter_gain_db(job->filter, hz)),
+                 is_pass ? "at most" : "at least",
+                 psm_nearest_double(is_pass ? mask->ripple_db : mask->atten_db));
+    }
+}
+
+static void refuse_out_of_reach(psm_job *job, const psm_mask *mask, const psm_family *family,
+                                psm_order_choice best)
+{
+    psm_plan steepest = {.family = &psm_elliptic};
+    psm_order_choice elliptic;
+    job->status = psm_fit_to_mask(job->context, mask, job->filter->rate_hz, &steepest, NULL, &elliptic);
+    char instead[64] = "";
+    if (job->status == PSM_OK && elliptic.is_met)
+        psm_format(instead, sizeof instead, ", or use --family elliptic, which needs order %ld",
+                   elliptic.order);
+    psm_refuse(
+        job, PSM_KEY_ATTEN,
+        "%s cannot meet this mask up to its limit of order %ld%s: its best is %.2f dB at the stopband edge, "
+        "at order %ld; lower --atten, allow more --ripple, move --stop away%s",
+        family->summary.name, family->most_searched,
+        best.order < family->most_searched ? ", as it stops getting steeper" : "",
+        floor(100 * best.atten_db) / 100, best.order, instead);
+}
+
+void psm_design_by_mask(psm_job *job, psm_type band)
+{
+    psm_plan plan = {.family = psm_take_family(job, &psm_butterworth)};
+    if (plan.family && plan.family->most_searched == 0)
+        psm_refuse(job, PSM_KEY_FAMILY, "%s has no order to choose, so it takes no mask; give --freq",
+                   plan.family->summary.name);
+    psm_mask mask = {.band = band};
+    take_mask(job, &mask);
+    if (plan.family)
+        psm_take_free_parameters(job, &plan);
+    if (!psm_all_taken(job, plan.family ? plan.family->summary.name : "--family best"))
+        return;
+    if (!plan.family)
+        plan.family = psm_compare_families(job, &mask);
+
+    psm_order_choice choice = {0};
+    if (job->status == PSM_OK)
+        job->status = psm_fit_to_mask(job->context, &mask, job->filter->rate_hz, &plan,
+                                      job->numbers[PSM_KEY_ALPHA], &choice);
+    if (job->status == PSM_OK && !choice.is_met)
+        refuse_out_of_reach(job, &mask, plan.family, choice);
+    if (job->status != PSM_OK)
+        return;
+    psm_carry_out(job, &plan, PSM_BILINEAR);
+    psm_entitle(job, ", passband edge at %s", psm_describe_edges(mask.pass, psm_edge_count(band)).text);
+    psm_record_mask(job->filter, &mask);
+    note_edges(job, &mask);
+    if (plan.family->tune && !plan.shape.alpha)
+        psm_note(job, "Butterworth meets the mask at Chebyshev's order, so this is a Butterworth filter.");
+}

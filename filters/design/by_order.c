@@ -1,0 +1,196 @@
+/* A design from a family, an order and a frequency. */
+#include <stdint.h>
+#include <string.h>
+
+#include "base/words.h"
+#include "design/designers.h"
+#include "poly/number.h"
+
+static const double half_power_db = 10 * M_LN2 / M_LN10;
+
+const char *psm_family_word(size_t index)
+{
+    if (psm_family_at(index))
+        return psm_family_at(index)->summary.name;
+    return psm_family_at(index - 1) ? "best" : NULL;
+}
+
+const psm_family *psm_take_family(psm_job *job, const psm_family *absent)
+{
+    const size_t index = psm_take_choice(job, PSM_KEY_FAMILY, psm_family_word, SIZE_MAX);
+    return index == SIZE_MAX ? absent : psm_family_at(index);
+}
+
+static const fmpq *take_parameter(psm_job *job, const psm_family *family, psm_parameter parameter,
+                                  psm_key key)
+{
+    if (family->needs & parameter)
+        psm_need(job, key, family->summary.name);
+    return (family->needs | family->allows) & parameter ? psm_take_rational(job, key) : NULL;
+}
+
+void psm_take_free_parameters(psm_job *job, psm_plan *plan)
+{
+    plan->shape.alpha = take_parameter(job, plan->family, PSM_ALPHA, PSM_KEY_ALPHA);
+    plan->shape.blend = take_parameter(job, plan->family, PSM_BLEND, PSM_KEY_BLEND);
+}
+
+/* The caller frees the polynomial, to which the shape points. */
+static psm_poly *take_characteristic(psm_job *job, psm_shape *shape)
+{
+    const psm_key key = PSM_KEY_CHARACTERISTIC;
+    psm_need(job, key, "custom");
+    const char *const text = psm_take(job, key);
+    psm_poly *k = NULL;
+    if (text && strpbrk(text, "swzSWZ"))
+        psm_refuse(job, key, "--characteristic is a polynomial in x, which stands for w^2; write it in x");
+    else if (text)
+        psm_blame(job, key, psm_poly_parse(job->context, text, &k));
+    if (job->status != PSM_OK || !k)
+        return k;
+    const slong degree = fmpq_poly_degree(k->re);
+    if (!psm_poly_is_real(k) || degree < 1)
+        psm_refuse(job, key,
+                   "--characteristic is not a real polynomial of degree 1 or more; give one such as x^3");
+    else if (degree > PSM_MAX_ORDER)
+        psm_refuse(job, key, "--characteristic has degree %ld, past the limit of %d on the order; lower it",
+                   degree, PSM_MAX_ORDER);
+    else if (shape->order != 0 && shape->order != degree)
+        psm_refuse(job, PSM_KEY_ORDER,
+                   "--order %ld contradicts a --characteristic of degree %ld; leave it out", shape->order,
+                   degree);
+    shape->order = degree;
+    shape->characteristic = k->re;
+    return k;
+}
+
+static double loss_db(const fmpq *db)
+{
+    return db ? psm_nearest_double(db) : half_power_db;
+}
+
+/* A loss must lie where the prototype passes it just once. */
+static void check_loss(psm_job *job, psm_plan *plan)
+{
+    const psm_shape *const shape = &plan->shape;
+    const double corner_db = loss_db(plan->corner.loss_db);
+    const double least_db = plan->family->ripples ? loss_db(shape->ripple_db) : 0;
+    const double most_db = shape->atten_db ? loss_db(shape->atten_db) : INFINITY;
+    if (corner_db < least_db)
+        psm_refuse(job, PSM_KEY_CORNER,
+                   "a --corner at %g dB is inside the ripple of %g dB, so it is reached many times; raise it",
+                   corner_db, least_db);
+    if (corner_db > most_db)
+        psm_refuse(job, PSM_KEY_CORNER,
+                   "a --corner at %g dB is past --atten %g, so it is reached many times; lower it", corner_db,
+                   most_db);
+    if (corner_db == (plan->family->ripples ? least_db : most_db))
+        plan->corner.kind = PSM_CORNER_EDGE;
+}
+
+static void take_corner(psm_job *job, psm_plan *plan)
+{
+    static const char *const words[] = {"half-power", "edge", "phase", "delay"};
+    const char *const text = psm_take(job, PSM_KEY_CORNER), *const name = plan->family->summary.name;
+    plan->corner.kind = text ? PSM_CORNER_LOSS : plan->family->corner;
+    for (size_t i = 0; text && i < PSM_COUNT(words); i++)
+        if (psm_same_word(text, words[i]))
+            plan->corner.kind = (psm_corner_kind)i;
+    const psm_corner_kind kind = plan->corner.kind;
+    if (kind == PSM_CORNER_LOSS)
+        plan->corner.loss_db = psm_take_rational(job, PSM_KEY_CORNER);
+    if (kind == PSM_CORNER_LOSS || kind == PSM_CORNER_HALF_POWER)
+        check_loss(job, plan);
+    else if (kind == PSM_CORNER_EDGE ? !plan->family->edge : plan->family != &psm_bessel)
+        psm_refuse(job, PSM_KEY_CORNER, "--corner %s does not apply to %s; give half-power, or a loss in dB",
+                   words[kind], name);
+    /* Butterworth has one shape, so a ripple can only say where its edge is. */
+    if (plan->family == &psm_butterworth && plan->shape.ripple_db && kind != PSM_CORNER_EDGE)
+        psm_refuse(job, PSM_KEY_RIPPLE,
+                   "--ripple does not apply to butterworth at a given order; for that loss at --freq, use "
+                   "--corner %g",
+                   loss_db(plan->shape.ripple_db));
+}
+
+static void entitle_corner(psm_job *job, const psm_plan *plan)
+{
+    const psm_corner_kind kind = plan->corner.kind;
+    const psm_edges_text edges = psm_describe_edges(plan->edges, psm_edge_count(plan->band));
+    if (plan->shape.ripple_db)
+        psm_entitle(job, ", %g dB ripple", loss_db(plan->shape.ripple_db));
+    if (plan->shape.atten_db)
+        psm_entitle(job, ", %g dB stopband", loss_db(plan->shape.atten_db));
+    if (kind == PSM_CORNER_LOSS)
+        psm_entitle(job, ", -%g dB at %s", loss_db(plan->corner.loss_db), edges.text);
+    else if (kind == PSM_CORNER_PHASE || kind == PSM_CORNER_DELAY)
+        psm_entitle(job, ", normalised for %s at %s", kind == PSM_CORNER_PHASE ? "phase" : "delay",
+                    edges.text);
+    else
+        psm_entitle(job, ", %s at %s", kind == PSM_CORNER_EDGE ? plan->family->edge : "half power",
+                    edges.text);
+}
+
+/* The bilinear transform multiplies the delay by 1 + tan^2(pi f / rate). */
+static void note_bent_delay(psm_job *job, const psm_plan *plan)
+{
+    const double growth = pow(tan(M_PI * plan->edges[0].hz / job->filter->rate_hz), 2);
+    if (growth > 0.02)
+        psm_note(
+            job,
+            "The bilinear transform does not keep Bessel's flat delay this near Nyquist: it adds %.0f%% by "
+            "%s. A higher rate or --mapping impulse keeps it flatter.",
+            100 * growth, psm_hz_text(plan->edges[0].hz, 8).text);
+}
+
+void psm_carry_out(psm_job *job, const psm_plan *plan, psm_mapping mapping)
+{
+    psm_entitle(job, "%s %s, order %ld", plan->family->title, psm_type_title(plan->band), plan->shape.order);
+    if (plan->shape.alpha)
+        psm_entitle(job, ", alpha %g", psm_nearest_double(plan->shape.alpha));
+    if (plan->shape.blend)
+        psm_entitle(job, ", blend %g", psm_nearest_double(plan->shape.blend));
+    job->filter->order = (size_t)plan->shape.order;
+    psm_realise(job, psm_plan_analog(plan), mapping);
+    if (plan->family == &psm_bessel && plan->band == PSM_LOWPASS && mapping == PSM_BILINEAR &&
+        job->filter->rate_hz > 0)
+        note_bent_delay(job, plan);
+}
+
+void psm_design_by_order(psm_job *job, psm_type band)
+{
+    psm_plan plan = {.family = psm_take_family(job, &psm_butterworth), .band = band};
+    if (!plan.family || plan.family->tune) {
+        psm_refuse(
+            job, PSM_KEY_FAMILY,
+            "--family %s designs from a mask only; give --pass, --stop, --ripple and --atten in place of "
+            "--order and --freq",
+            plan.family ? plan.family->summary.name : "best");
+        return;
+    }
+    const psm_family *const family = plan.family;
+    const char *const name = family->summary.name;
+    plan.shape.order = psm_take_order(job);
+    psm_poly *const characteristic =
+        family->needs & PSM_CHARACTERISTIC ? take_characteristic(job, &plan.shape) : NULL;
+    const size_t edge_count = psm_edge_count(band);
+    psm_require_rising(job, PSM_KEY_FREQ, plan.edges,
+                       psm_take_frequencies(job, PSM_KEY_FREQ, edge_count, edge_count, plan.edges));
+    if (plan.shape.order == 0)
+        psm_need(job, PSM_KEY_ORDER, name);
+    psm_need(job, PSM_KEY_FREQ, name);
+    if (family->has_even_orders && plan.shape.order % 2 == 1)
+        psm_refuse(job, PSM_KEY_ORDER, "%s has even orders only; give --order %ld", name,
+                   plan.shape.order + 1);
+
+    plan.shape.ripple_db = take_parameter(job, family, PSM_RIPPLE, PSM_KEY_RIPPLE);
+    plan.shape.atten_db = take_parameter(job, family, PSM_ATTEN, PSM_KEY_ATTEN);
+    psm_require_atten_above_ripple(job, plan.shape.ripple_db, plan.shape.atten_db);
+    psm_take_free_parameters(job, &plan);
+    take_corner(job, &plan);
+    const psm_mapping mapping = psm_take_mapping(job, PSM_BILINEAR);
+    if (psm_all_taken(job, name)) {
+        psm_carry_out(job, &plan, mapping);
+        entitle_corner(job, &plan);
+    }
+    psm_poly_free(characteristic);
+}

@@ -1,0 +1,73 @@
+/* The kinds of design. Each takes its options from the job, and gives the job's filter its sections, its
+ * title and its notes. */
+#ifndef PSM_DESIGN_DESIGNERS_H
+#define PSM_DESIGN_DESIGNERS_H
+
+#include "design/plan.h"
+
+/* by_order.c: a family, with --order and --freq. */
+void psm_design_by_order(psm_job *job, psm_type band);
+
+/* The families, then "best", and then NULL. */
+const char *psm_family_word(size_t index);
+
+/* NULL for "best". */
+const psm_family *psm_take_family(psm_job *job, const psm_family *absent);
+
+/* Takes --alpha and --blend, if the family has them. */
+void psm_take_free_parameters(psm_job *job, psm_plan *plan);
+
+/* Starts the title, with such as "Chebyshev I low-pass, order 5", and then designs. */
+void psm_carry_out(psm_job *job, const psm_plan *plan, psm_mapping mapping);
+
+/* by_mask.c: the lowest order that meets --pass, --stop, --ripple and --atten. */
+void psm_design_by_mask(psm_job *job, psm_type band);
+
+typedef struct {
+    psm_type band;
+    psm_frequency pass[2], stop[2];
+    const fmpq *ripple_db, *atten_db;
+} psm_mask;
+
+/* Completes a plan that has its family and its free parameters. `alpha` is room for one that it chooses. */
+psm_status psm_fit_to_mask(psm_context *context, const psm_mask *mask, double rate_hz, psm_plan *plan,
+                           fmpq_t alpha, psm_order_choice *choice);
+
+/* Gives the filter its mask, with the passband or the passbands first. */
+void psm_record_mask(psm_filter *filter, const psm_mask *mask);
+
+/* compare.c: notes how each family meets the mask, and gives the best; if none does, the steepest. */
+const psm_family *psm_compare_families(psm_job *job, const psm_mask *mask);
+
+/* biquads.c: the cookbook, and the Linkwitz transform. */
+void psm_design_biquad(psm_job *job, psm_type type);
+void psm_design_gain(psm_job *job);
+void psm_design_linkwitz_transform(psm_job *job);
+void psm_append_gain(psm_job *job, double gain_db);
+
+/* shelves.c: shelves and all-passes of any order, on Butterworth's poles. */
+void psm_design_shelf(psm_job *job, psm_type type);
+
+/* Every `stride`th factor of Butterworth's poles, ending a stride. Its gain at 0 Hz is +1. */
+typedef struct {
+    slong order, stride;
+    psm_frequency frequency;
+} psm_allpass;
+
+psm_analog psm_allpass_analog(const psm_allpass *allpass);
+
+/* curves.c */
+void psm_design_curve(psm_job *job);
+const char *psm_curve_name(size_t index);
+
+/* typed.c: --transfer. */
+void psm_design_typed(psm_job *job);
+
+/* judge.c: fails if the rounded sections are not stable, or do not hold the design. With `is_forced` it
+ * warns. */
+void psm_judge(psm_job *job, bool is_forced);
+
+/* How far the filter is outside its mask; 0 if it is within a ten-thousandth of a dB. */
+psm_status psm_mask_miss_db(psm_context *context, const psm_filter *filter, double *miss_db);
+
+#endif

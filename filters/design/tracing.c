@@ -1,0 +1,54 @@
+/* The analog curve that a mapping should follow. */
+#include "design/mapping.h"
+
+enum { EVEN_POINTS = 200, LOW_DECADES = 6, POINTS_A_DECADE = 12 };
+
+/* A gain this near the peak at 0 Hz makes 0 Hz part of the passband. */
+static const double passband_depth_db = 6.1;
+
+static void add_point(psm_trace *trace, const psm_zpk *analog, double w, slong prec)
+{
+    const double db = w >= 0 && w <= 2 * M_PI * PSM_TRACE_TOP ? psm_zpk_gain_db(analog, w, prec) : NAN;
+    if (isfinite(db)) {
+        trace->w[trace->count] = w;
+        trace->db[trace->count++] = db;
+    }
+}
+
+void psm_trace_init(psm_trace *trace, const psm_zpk *analog, double reference_w, slong prec)
+{
+    const double top = 2 * M_PI * PSM_TRACE_TOP;
+    const size_t room = 1 + EVEN_POINTS + LOW_DECADES * POINTS_A_DECADE + (size_t)analog->poles.count;
+    *trace =
+        (psm_trace){0, flint_malloc(room * sizeof(double)), flint_malloc(room * sizeof(double)), reference_w};
+    for (int i = 0; i <= EVEN_POINTS; i++)
+        add_point(trace, analog, top * ((double)i / EVEN_POINTS), prec);
+    for (int i = 1; i <= LOW_DECADES * POINTS_A_DECADE; i++)
+        add_point(trace, analog, top * pow(10, -(double)i / POINTS_A_DECADE), prec);
+    for (slong i = 0; i < analog->poles.count; i++) {
+        arb_srcptr c = analog->poles.each[i].c;
+        add_point(trace, analog, sqrt(psm_midpoint(c) / psm_midpoint(c + 2)), prec);
+    }
+
+    size_t peak = 0, kept = 0;
+    for (size_t i = 1; i < trace->count; i++)
+        peak = trace->db[i] > trace->db[peak] ? i : peak;
+    if (trace->count == 0)
+        return;
+    const double peak_db = trace->db[peak];
+    if (reference_w == 0 && (trace->w[0] > 0 || trace->db[0] < peak_db - passband_depth_db))
+        trace->reference_w = trace->w[peak];
+    for (size_t i = 0; i < trace->count; i++) {
+        if (trace->db[i] >= peak_db - PSM_TRACE_DEPTH_DB) {
+            trace->w[kept] = trace->w[i];
+            trace->db[kept++] = trace->db[i];
+        }
+    }
+    trace->count = kept;
+}
+
+void psm_trace_clear(psm_trace *trace)
+{
+    flint_free(trace->w);
+    flint_free(trace->db);
+}

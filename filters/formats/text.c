@@ -1,0 +1,140 @@
+#include "formats/text.h"
+
+#include "design/cascade.h"
+#include "formats/literal.h"
+
+static const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void add_heading(psm_text *out, const psm_filter *filter)
+{
+    if (filter->title)
+        psm_add_printable(out, filter->title);
+    else
+        psm_text_printf(out, "Filter of order %zu", psm_filter_order(filter));
+    if (filter->domain == PSM_DOMAIN_S)
+        psm_text_add(out, "\nAnalog");
+    else
+        psm_text_printf(out, "\nDigital at %s", psm_hz_text(filter->rate_hz, 15).text);
+    psm_text_printf(out, ", in %zu section%s\n\n", filter->count, plural(filter->count));
+}
+
+static void add_verdict(psm_text *out, psm_domain domain, psm_stability stability)
+{
+    const bool is_analog = domain == PSM_DOMAIN_S;
+    psm_text_printf(out, "Verdict: %s. ", psm_verdict_text(stability.verdict));
+    if (stability.verdict == PSM_STABLE && stability.stable_poles == 0) {
+        psm_text_add(out, "It has no poles.\n");
+        return;
+    }
+    psm_text_printf(out, "Routh's exact test on the rounded sections finds %zu pole%s %s",
+                    stability.stable_poles, plural(stability.stable_poles),
+                    is_analog ? "in the left half plane" : "inside the unit circle");
+    if (stability.boundary_poles > 0)
+        psm_text_printf(out, ", %zu on %s", stability.boundary_poles, is_analog ? "the axis" : "it");
+    if (stability.unstable_poles > 0)
+        psm_text_printf(out, ", %zu %s", stability.unstable_poles, is_analog ? "in the right" : "outside it");
+    psm_text_add(out, ".\n");
+}
+
+/* A flat or an equal-ripple passband has no one place for its peak, so only a boost is given one. */
+static psm_status add_peak(psm_context *context, psm_text *out, const psm_filter *filter)
+{
+    psm_gain_range range;
+    const psm_status status = psm_filter_gain_range(context, filter, 0, INFINITY, &range);
+    if (status != PSM_OK)
+        return status;
+    if (range.most_db == INFINITY)
+        psm_text_add(out, "Peak gain: without bound");
+    else
+        psm_text_printf(out, fabs(range.most_db) < 0.005 ? "Peak gain: %.2f dB" : "Peak gain: %+.2f dB",
+                        fabs(range.most_db) < 0.005 ? 0 : range.most_db);
+    if (range.most_db >= 0.005 && range.most_db - range.least_db >= 0.005 && isfinite(range.most_hz))
+        psm_text_printf(out, " at %s", psm_hz_text(range.most_hz, 4).text);
+    psm_text_add(out, ".\n");
+    return PSM_OK;
+}
+
+static void add_notes(psm_text *out, const psm_filter *filter)
+{
+    for (size_t i = 0; i < json_array_size(filter->notes); i++) {
+        psm_text_add(out, i == 0 ? "\n" : "");
+        psm_add_printable(out, json_string_value(json_array_get(filter->notes, i)));
+        psm_text_add(out, "\n");
+    }
+}
+
+/* Enough digits to tell a pole from the unit circle. */
+static int digits_for(double complex pole, psm_domain domain)
+{
+    const double gap = fabs(1 - cabs(pole));
+    return domain == PSM_DOMAIN_S || gap == 0 ? 10 : (int)fmin(fmax(5 - log10(gap), 10), 17);
+}
+
+static void add_pole(psm_text *out, const psm_filter *filter, size_t section, double complex pole)
+{
+    const psm_resonance resonance = psm_pole_resonance(pole, filter->domain);
+    const double hz = resonance.w / (2 * M_PI) * (filter->domain == PSM_DOMAIN_S ? 1 : filter->rate_hz);
+    const int digits = digits_for(pole, filter->domain);
+    psm_short_text q = {"real"};
+    if (cimag(pole) != 0)
+        psm_format(q.text, sizeof q.text, "%#.4g", resonance.q);
+    psm_text_printf(out, "  %7zu  %13s  %9s  %.*g", section + 1, isfinite(hz) ? psm_hz_text(hz, 6).text : "-",
+                    q.text, digits, creal(pole));
+    if (cimag(pole) != 0)
+        psm_text_printf(out, " +/- %.*gj", digits, cimag(pole));
+    psm_text_add(out, "\n");
+}
+
+static void add_poles(psm_text *out, const psm_filter *filter)
+{
+    psm_text_printf(out, "\nPoles%s\n  %7s  %13s  %9s  %s\n",
+                    filter->domain == PSM_DOMAIN_S ? "" : ", with the frequency and Q of s = rate ln z",
+                    "section", "frequency", "Q", filter->domain == PSM_DOMAIN_S ? "s, in rad/s" : "z");
+    for (size_t i = 0; i < filter->count; i++) {
+        double complex poles[2];
+        const size_t count = psm_section_poles(&filter->sections[i], filter->domain, poles);
+        for (size_t k = 0; k < count; k++)
+            if (cimag(poles[k]) >= 0)
+                add_pole(out, filter, i, poles[k]);
+    }
+}
+
+static void add_half(psm_text *out, const double half[3])
+{
+    for (size_t k = 0; k < 3; k++)
+        psm_text_printf(out, "  %s%-*s", half[k] < 0 ? "" : " ", k == 2 ? 0 : 23 + (half[k] < 0),
+                        psm_shortest(half[k]).text);
+    psm_text_add(out, "\n");
+}
+
+static void add_sections(psm_text *out, const psm_filter *filter)
+{
+    psm_text_printf(out, "\nSections, each %s\n",
+                    filter->domain == PSM_DOMAIN_S ? "(b0 s^2 + b1 s + b2) / (a0 s^2 + a1 s + a2)"
+                                                   : "(b0 + b1 z^-1 + b2 z^-2) / (a0 + a1 z^-1 + a2 z^-2)");
+    for (size_t i = 0; i < filter->count; i++) {
+        psm_text_printf(out, "  %4zu  b", i + 1);
+        add_half(out, filter->sections[i].b);
+        psm_text_printf(out, "  %4s  a", "");
+        add_half(out, filter->sections[i].a);
+    }
+}
+
+psm_status psm_describe_filter(psm_context *context, const psm_filter *filter, psm_text *out)
+{
+    psm_stability stability;
+    psm_status status = psm_filter_stability(context, filter, &stability);
+    if (status != PSM_OK)
+        return status;
+    add_heading(out, filter);
+    add_verdict(out, filter->domain, stability);
+    status = add_peak(context, out, filter);
+    add_notes(out, filter);
+    if (stability.stable_poles + stability.boundary_poles + stability.unstable_poles > 0)
+        add_poles(out, filter);
+    add_sections(out, filter);
+    return status;
+}
