@@ -109,8 +109,8 @@ static size_t find_crossings(const psm_filter *filter, const psm_sweep *sweep, d
             continue;
         if (count == room)
             return 0;
-        landmarks[count++] =
-            (psm_landmark){crossing_hz(filter, level_db, left.frequency_hz, right.frequency_hz), "-3 dB"};
+        landmarks[count++] = (psm_landmark){
+            crossing_hz(filter, level_db, left.frequency_hz, right.frequency_hz), PSM_HALF_POWER};
     }
     return count;
 }
@@ -133,9 +133,9 @@ psm_status psm_find_landmarks(psm_context *context, const psm_filter *filter, ps
         *count =
             find_crossings(filter, &sweep, whole.most_db - half_power_db, landmarks, PSM_MAX_LANDMARKS - 2);
         if (range.most_db > fmax(first_db, last_db) + stands_out_db)
-            landmarks[(*count)++] = (psm_landmark){range.most_hz, "peak"};
+            landmarks[(*count)++] = (psm_landmark){range.most_hz, PSM_PEAK};
         if (range.least_db < fmin(first_db, last_db) - stands_out_db)
-            landmarks[(*count)++] = (psm_landmark){range.least_hz, "dip"};
+            landmarks[(*count)++] = (psm_landmark){range.least_hz, PSM_DIP};
     }
     psm_sweep_clear(&sweep);
     return status;

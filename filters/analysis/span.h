@@ -20,9 +20,11 @@ double psm_highest_q(const psm_filter *filter);
 /* Adds enough frequencies within the span to draw the filter, with each peak and notch to its tip. */
 void psm_sweep_follow(psm_sweep *sweep, const psm_filter *filter, psm_span span);
 
+typedef enum { PSM_HALF_POWER, PSM_PEAK, PSM_DIP } psm_landmark_kind;
+
 typedef struct {
     double frequency_hz;
-    const char *name; /* "peak", "dip" or "-3 dB" */
+    psm_landmark_kind kind;
 } psm_landmark;
 
 enum { PSM_MAX_LANDMARKS = 6 };

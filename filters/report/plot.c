@@ -73,6 +73,26 @@ void psm_plot_fit(psm_plot *plot, double least_range, const char *unit)
     plot->y = psm_scale_around(least, most, least_range, unit);
 }
 
+void psm_curve_thin(psm_curve *curve, psm_scale x, int columns)
+{
+    psm_xy *const p = curve->points;
+    size_t kept = 0;
+    for (size_t at = 0; at < curve->count;) {
+        const double column = floor(columns * psm_scale_share(x, p[at].x));
+        size_t lowest = at, highest = at;
+        while (++at < curve->count && floor(columns * psm_scale_share(x, p[at].x)) == column) {
+            lowest = p[at].y < p[lowest].y ? at : lowest;
+            highest = p[at].y > p[highest].y ? at : highest;
+        }
+        p[kept++] = p[lowest < highest ? lowest : highest];
+        if (lowest != highest)
+            p[kept++] = p[lowest < highest ? highest : lowest];
+    }
+    psm_xy *const smaller = realloc(p, (kept + 1) * sizeof *smaller);
+    curve->points = smaller ? smaller : p;
+    curve->count = kept;
+}
+
 double psm_curve_peak_db(const psm_curve *curve)
 {
     const psm_xy *const p = curve->points;

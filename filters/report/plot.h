@@ -44,6 +44,9 @@ void psm_plot_add_sweep(psm_plot *plot, const char *name, size_t pen, const psm_
 /* Adds the bands of the filter's mask that the plot lacks. */
 void psm_plot_add_mask(psm_plot *plot, const psm_filter *filter);
 
+/* Keeps the lowest and the highest point in each of `columns` equal parts of the scale. */
+void psm_curve_thin(psm_curve *curve, psm_scale x, int columns);
+
 /* The highest point of a curve of gains, less any spike that has no top. */
 double psm_curve_peak_db(const psm_curve *curve);
 

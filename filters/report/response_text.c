@@ -12,9 +12,10 @@ typedef struct {
 /* The table shows six digits, so frequencies that agree in them share a row. */
 static const char *landmark_at(const landmarks *marks, double hz)
 {
+    static const char *const names[] = {[PSM_HALF_POWER] = "-3 dB", [PSM_PEAK] = "peak", [PSM_DIP] = "dip"};
     for (size_t i = 0; i < marks->count; i++)
         if (fabs(marks->list[i].frequency_hz - hz) < 1e-6 * hz)
-            return marks->list[i].name;
+            return names[marks->list[i].kind];
     return NULL;
 }
 

@@ -74,33 +74,14 @@ static void add_forbidden(psm_text *out, const psm_plot *plot, psm_mask_band ban
                         opposite.x, opposite.y, corner.x);
 }
 
-/* Of the points from `*at` on that share one unit of the width, gives the lowest and the highest, in their
- * order. */
-static size_t next_column(const psm_plot *plot, const psm_curve *curve, size_t *at, psm_xy kept[2])
-{
-    const psm_xy *const p = curve->points;
-    const double column = floor(place(plot, p[*at].x, 0).x);
-    size_t lowest = *at, highest = *at;
-    for (++*at; *at < curve->count && floor(place(plot, p[*at].x, 0).x) == column; ++*at) {
-        lowest = p[*at].y < p[lowest].y ? *at : lowest;
-        highest = p[*at].y > p[highest].y ? *at : highest;
-    }
-    kept[0] = p[lowest < highest ? lowest : highest];
-    kept[1] = p[lowest < highest ? highest : lowest];
-    return lowest == highest ? 1 : 2;
-}
-
-static void add_curve(psm_text *out, const psm_plot *plot, const psm_curve *curve, bool with_values)
+static void add_curve(psm_text *out, const psm_plot *plot, psm_curve *curve, bool with_values)
 {
     psm_text path = {0}, values = {0};
-    for (size_t at = 0; at < curve->count;) {
-        psm_xy kept[2];
-        for (size_t i = 0, count = next_column(plot, curve, &at, kept); i < count; i++) {
-            const psm_xy placed = place(plot, kept[i].x, kept[i].y);
-            psm_text_printf(&path, "%s%.1f %.1f", path.length ? " " : "M", placed.x, placed.y);
-            psm_text_printf(&values, "%s%.7g %.6g", values.length ? " " : "", kept[i].x,
-                            fmin(fmax(kept[i].y, -1e308), 1e308));
-        }
+    psm_curve_thin(curve, plot->x, PSM_SVG_WIDTH);
+    for (size_t i = 0; i < curve->count; i++) {
+        const psm_xy at = curve->points[i], placed = place(plot, at.x, at.y);
+        psm_text_printf(&path, "%s%.1f %.1f", i ? " " : "M", placed.x, placed.y);
+        psm_text_printf(&values, "%s%.7g %.6g", i ? " " : "", at.x, fmin(fmax(at.y, -1e308), 1e308));
     }
     psm_text_printf(out, "<path class=\"curve pen%zu\" d=\"%s\"", curve->pen, psm_text_view(&path));
     if (with_values) {
@@ -114,7 +95,7 @@ static void add_curve(psm_text *out, const psm_plot *plot, const psm_curve *curv
     psm_text_clear(&values);
 }
 
-static void add_drawing(psm_text *out, const psm_plot *plot, bool with_values)
+static void add_drawing(psm_text *out, psm_plot *plot, bool with_values)
 {
     psm_svg_axes(out, plot->x, plot->y);
     psm_svg_open_layer(out);
@@ -134,7 +115,7 @@ static void add_scale(psm_text *out, const char *name, psm_scale scale)
                     scale.is_log ? "log" : "linear", scale.unit);
 }
 
-void psm_svg_inline(psm_text *out, const psm_plot *plot, const char *label)
+void psm_svg_inline(psm_text *out, psm_plot *plot, const char *label)
 {
     psm_text_printf(out, "<div class=\"chart\"><svg class=\"plot\" role=\"img\" aria-label=\"%s\"", label);
     add_scale(out, "x", plot->x);
@@ -144,7 +125,7 @@ void psm_svg_inline(psm_text *out, const psm_plot *plot, const char *label)
     psm_text_add(out, "</svg></div>\n");
 }
 
-void psm_svg_document(psm_text *out, const psm_plot *plot, const char *title)
+void psm_svg_document(psm_text *out, psm_plot *plot, const char *title)
 {
     enum { LEFT = 70, TOP = 56, WIDTH = LEFT + PSM_SVG_WIDTH + 30, HEIGHT = TOP + PSM_SVG_HEIGHT + 48 };
     psm_text_printf(

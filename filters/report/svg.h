@@ -21,9 +21,9 @@ void psm_svg_axes(psm_text *out, psm_scale x, psm_scale y);
 void psm_svg_open_layer(psm_text *out);
 
 /* For a web page, with the values that the pointer reads. `label` describes it to a screen reader. */
-void psm_svg_inline(psm_text *out, const psm_plot *plot, const char *label);
+void psm_svg_inline(psm_text *out, psm_plot *plot, const char *label);
 
-/* A whole file. */
-void psm_svg_document(psm_text *out, const psm_plot *plot, const char *title);
+/* A whole file. Both thin the curves. */
+void psm_svg_document(psm_text *out, psm_plot *plot, const char *title);
 
 #endif

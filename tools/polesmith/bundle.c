@@ -25,7 +25,8 @@ static const member members[] = {{"filter.json", COEFFICIENTS, "json"},
                                  {"response.csv", RESPONSE, "csv"},
                                  {"response.svg", RESPONSE, "svg"},
                                  {"impulse.wav", IMPULSE, "wav"},
-                                 {"step.wav", STEP, "wav"}};
+                                 {"step.wav", STEP, "wav"},
+                                 {"report.html", REPORT, NULL}};
 
 typedef struct {
     char text[PATH_BYTES];
@@ -44,6 +45,10 @@ static psm_status text_of(const invocation *call, const psm_filter *filter, cons
         const psm_write_request request = {
             .size = sizeof request, .format = file->format, .command = call->command_line};
         return psm_write_filter(call->context, filter, &request, text);
+    }
+    if (file->content == REPORT) {
+        const psm_report_request request = {.size = sizeof request, .command = call->command_line};
+        return psm_write_report(call->context, &filter, 1, &request, text);
     }
     const psm_response_request request = {.size = sizeof request, .format = file->format};
     return psm_write_response(call->context, filter, &request, text);

@@ -1,0 +1,139 @@
+/* The frame of the report. */
+#include "report/page.h"
+
+#include <math.h>
+
+#include "report/assets.h"
+#include "report/subject.h"
+
+typedef psm_status (*panel)(psm_context *context, psm_page *page);
+
+static const panel panels[] = {psm_add_frequency_panel, psm_add_time_panel,     psm_add_roots_panel,
+                               psm_add_routh_panel,     psm_add_rounding_panel, psm_add_coefficients_panel};
+
+void psm_add_key(psm_text *out, size_t pen, const char *name)
+{
+    psm_text_printf(
+        out, "<span class=\"key\"><svg class=\"pen%zu\" aria-hidden=\"true\"><path d=\"M0 5H22\"/></svg>",
+        pen);
+    psm_add_escaped(out, name);
+    psm_text_add(out, "</span>");
+}
+
+void psm_add_verdict_word(psm_text *out, psm_verdict verdict)
+{
+    psm_text_printf(out, "<b class=\"%s\">%s</b>", psm_verdict_text(verdict), psm_verdict_text(verdict));
+}
+
+void psm_open_figure(psm_page *page, const char *classes, const char *heading, const char *remark)
+{
+    psm_text_printf(&page->out, "<figure class=\"%s\">\n<figcaption><h2>%s</h2> <span>", classes, heading);
+    psm_add_escaped(&page->out, remark);
+    psm_text_add(&page->out, "</span></figcaption>\n");
+}
+
+void psm_add_plot_figure(psm_page *page, const char *classes, const char *heading, const char *remark,
+                         psm_plot *plot)
+{
+    psm_open_figure(page, classes, heading, remark);
+    psm_svg_inline(&page->out, plot, heading);
+    if (plot->curve_count > 1) {
+        psm_text_add(&page->out, "<p class=\"legend\">");
+        for (size_t i = 0; i < plot->curve_count; i++)
+            psm_add_key(&page->out, plot->curves[i].pen, plot->curves[i].name);
+        psm_text_add(&page->out, "</p>\n");
+    }
+    psm_text_add(&page->out, "</figure>\n");
+}
+
+static psm_status enter_filter(psm_context *context, psm_page *page, const psm_filter *filter,
+                               const char *name)
+{
+    psm_entry *const entry = &page->entries[page->count++];
+    *entry = (psm_entry){.filter = filter, .name = name};
+    const psm_span span = psm_filter_span(filter);
+    page->span = (psm_span){fmin(page->span.low_hz, span.low_hz), fmax(page->span.high_hz, span.high_hz)};
+    psm_sweep sweep = {0};
+    psm_status status = psm_filter_stability(context, filter, &entry->stability);
+    if (status == PSM_OK)
+        status = psm_trace_filter(context, filter, span, &sweep);
+    psm_plot plot = psm_frequency_plot(span);
+    psm_plot_add_sweep(&plot, NULL, 0, &sweep, PSM_MAGNITUDE);
+    entry->peak_db = psm_curve_peak_db(&plot.curves[0]);
+    page->out.failed |= plot.failed;
+    psm_plot_clear(&plot);
+    psm_sweep_clear(&sweep);
+    if (status == PSM_OK && entry->stability.verdict != PSM_STABLE)
+        psm_warn(context, "%.400s is %s; the report says why", name,
+                 entry->stability.verdict == PSM_MARGINAL ? "marginal, not stable" : "unstable");
+    return status;
+}
+
+static void add_title(psm_page *page, const char *title)
+{
+    psm_text words = {0};
+    if (title)
+        psm_text_add(&words, title);
+    else if (page->count == 1)
+        psm_add_filter_heading(&words, page->entries[0].filter);
+    else
+        psm_text_printf(&words, page->has_sum ? "%zu filters and their sum" : "%zu filters compared",
+                        page->count);
+    psm_add_escaped(&page->out, psm_text_view(&words));
+    page->out.failed |= words.failed;
+    psm_text_clear(&words);
+}
+
+static psm_status add_page(psm_context *context, psm_page *page, const psm_report_request *asked)
+{
+    psm_text *const out = &page->out;
+    psm_text_add(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>");
+    add_title(page, asked->title);
+    psm_text_printf(out, "</title>\n<style>\n%s\n%s</style>\n</head>\n<body>\n<header>\n", psm_plot_css,
+                    psm_page_css);
+    psm_add_verdict_panel(page);
+    psm_text_add(out, "<h1>");
+    add_title(page, asked->title);
+    psm_text_add(out, "</h1>\n");
+    psm_status status = psm_add_facts_panel(context, page);
+    psm_text_add(out, "</header>\n<main>\n");
+    for (size_t i = 0, count = PSM_COUNT(panels); status == PSM_OK && i < count; i++) {
+        status = panels[i](context, page);
+        if (status == PSM_OK)
+            status = psm_progress(context, "drawing the report", (double)(i + 1) / (double)count);
+    }
+    psm_text_printf(out, "</main>\n<footer>Polesmith %s <code>", psm_version());
+    psm_add_escaped(out, asked->command ? asked->command : "");
+    psm_text_printf(out, "</code></footer>\n<script>\n%s</script>\n</body>\n</html>\n", psm_page_js);
+    return status;
+}
+
+psm_status psm_write_report(psm_context *context, const psm_filter *const *filters, size_t count,
+                            const psm_report_request *request, char **html)
+{
+    psm_report_request asked;
+    psm_copy_request(&asked, sizeof asked, request);
+    if (count == 0 || count > PSM_MAX_REPORT_FILTERS)
+        return PSM_FAIL(context, count ? PSM_OVER_LIMIT : PSM_BAD_INPUT,
+                        "a report takes from 1 to the limit of %d filters, not %zu", PSM_MAX_REPORT_FILTERS,
+                        count);
+    if (asked.sum && count == 1)
+        return PSM_FAIL(context, PSM_BAD_INPUT, "--sum adds filters together; give two or more");
+    psm_page page = {.span = {INFINITY, 0}, .has_sum = asked.sum};
+    psm_short_text numbered[PSM_MAX_REPORT_FILTERS];
+    psm_status status = PSM_OK;
+    for (size_t i = 0; status == PSM_OK && i < count; i++) {
+        psm_format(numbered[i].text, sizeof numbered[i].text, count > 1 ? "filter %zu" : "the filter", i + 1);
+        status = enter_filter(context, &page, filters[i],
+                              asked.names && asked.names[i] ? asked.names[i] : numbered[i].text);
+    }
+    if (status == PSM_OK && count > 1 && !asked.sum)
+        status = psm_is_crossover(context, &page, &page.has_sum);
+    if (status == PSM_OK)
+        status = add_page(context, &page, &asked);
+    if (status == PSM_OK)
+        status = psm_text_finish(context, &page.out, html);
+    psm_text_clear(&page.out);
+    return status;
+}

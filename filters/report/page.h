@@ -1,0 +1,54 @@
+/* The HTML report while it is being written. Each panel adds its own part. */
+#ifndef PSM_REPORT_PAGE_H
+#define PSM_REPORT_PAGE_H
+
+#include "report/svg.h"
+
+typedef struct {
+    const psm_filter *filter;
+    const char *name;
+    psm_stability stability;
+    double peak_db; /* less any spike that has no top */
+} psm_entry;
+
+typedef struct {
+    size_t count;
+    psm_entry entries[PSM_MAX_REPORT_FILTERS];
+    psm_span span; /* covers every filter */
+    bool has_sum;
+    psm_text out;
+} psm_page;
+
+/* One filter's response, with its phase unwrapped, at enough frequencies to draw it over as much of the span
+ * as is below its Nyquist. */
+psm_status psm_trace_filter(psm_context *context, const psm_filter *filter, psm_span span, psm_sweep *sweep);
+
+/* The same for the sum of all the filters. */
+psm_status psm_trace_sum(psm_context *context, const psm_page *page, psm_span span, psm_sweep *sweep);
+
+/* Whether the filters share the band out between them, as the ways of a crossover do. */
+psm_status psm_is_crossover(psm_context *context, const psm_page *page, bool *is_crossover);
+
+/* Opens a figure with its heading and a remark, which may be "". The caller closes it. */
+void psm_open_figure(psm_page *page, const char *classes, const char *heading, const char *remark);
+
+/* A whole figure, with a legend if the plot has several curves. */
+void psm_add_plot_figure(psm_page *page, const char *classes, const char *heading, const char *remark,
+                         psm_plot *plot);
+
+/* A name beside a sample of its pen. */
+void psm_add_key(psm_text *out, size_t pen, const char *name);
+
+/* The verdict's word, in its colour. */
+void psm_add_verdict_word(psm_text *out, psm_verdict verdict);
+
+void psm_add_verdict_panel(psm_page *page);
+psm_status psm_add_facts_panel(psm_context *context, psm_page *page);
+psm_status psm_add_frequency_panel(psm_context *context, psm_page *page);
+psm_status psm_add_time_panel(psm_context *context, psm_page *page);
+psm_status psm_add_roots_panel(psm_context *context, psm_page *page);
+psm_status psm_add_routh_panel(psm_context *context, psm_page *page);
+psm_status psm_add_rounding_panel(psm_context *context, psm_page *page);
+psm_status psm_add_coefficients_panel(psm_context *context, psm_page *page);
+
+#endif

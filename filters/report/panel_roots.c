@@ -1,0 +1,217 @@
+/* Poles and zeros on their plane, with the boundary of stability. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "design/survey.h"
+#include "report/page.h"
+
+/* Poles this near to z = 1 cannot be told apart on the whole plane. */
+static const double crowded_radius = 0.2;
+
+/* A zero this many times as far out as every pole does not widen the view. */
+static const double far_ratio = 4;
+
+typedef struct {
+    double complex at;
+    bool is_pole;
+    size_t entry, multiplicity;
+} mark;
+
+typedef struct {
+    psm_domain domain;
+    size_t count;
+    mark *marks;
+} plane;
+
+typedef struct {
+    double left, right, bottom, top;
+} box;
+
+static const box empty_box = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+
+static void include(box *view, double complex z)
+{
+    *view = (box){fmin(view->left, creal(z)), fmax(view->right, creal(z)), fmin(view->bottom, cimag(z)),
+                  fmax(view->top, cimag(z))};
+}
+
+static double side_of(box view)
+{
+    return fmax(view.right - view.left, view.top - view.bottom);
+}
+
+static void add_mark(plane *roots, mark next)
+{
+    for (mark *old = roots->marks; old < roots->marks + roots->count; old++) {
+        if (old->at == next.at && old->is_pole == next.is_pole && old->entry == next.entry) {
+            old->multiplicity++;
+            return;
+        }
+    }
+    if (cabs(next.at) < 1e300)
+        roots->marks[roots->count++] = next;
+}
+
+static void gather(const psm_page *page, plane *roots)
+{
+    for (size_t i = 0; i < page->count; i++) {
+        const psm_filter *const filter = page->entries[i].filter;
+        for (size_t s = 0; filter->domain == roots->domain && s < filter->count; s++) {
+            double complex found[2];
+            for (size_t k = psm_section_zeros(&filter->sections[s], filter->domain, found); k-- > 0;)
+                add_mark(roots, (mark){found[k], false, i, 1});
+            for (size_t k = psm_section_poles(&filter->sections[s], filter->domain, found); k-- > 0;)
+                add_mark(roots, (mark){found[k], true, i, 1});
+        }
+    }
+}
+
+static box whole_view(const plane *roots)
+{
+    double reach = roots->domain == PSM_DOMAIN_Z;
+    for (size_t i = 0; i < roots->count; i++)
+        reach = fmax(reach, roots->marks[i].is_pole ? cabs(roots->marks[i].at) : 0);
+    box view = roots->domain == PSM_DOMAIN_Z ? (box){-1, 1, -1, 1} : (box){0, 0, 0, 0};
+    for (size_t i = 0; i < roots->count; i++)
+        if (reach == 0 || cabs(roots->marks[i].at) <= far_ratio * reach)
+            include(&view, roots->marks[i].at);
+    return view;
+}
+
+static double complex nearest_on_boundary(psm_domain domain, double complex z)
+{
+    return domain == PSM_DOMAIN_S ? I * cimag(z) : cexp(I * carg(z));
+}
+
+/* The poles near z = 1; or if the upper ones huddle, as in a narrow band, just those. NULL if there is no
+ * need. */
+static const char *close_view(const plane *roots, box whole, box *view)
+{
+    box near_one = empty_box, upper = empty_box;
+    size_t upper_count = 0;
+    for (const mark *root = roots->marks; root < roots->marks + roots->count; root++) {
+        if (root->is_pole && roots->domain == PSM_DOMAIN_Z && cabs(root->at - 1) < crowded_radius) {
+            include(&near_one, root->at);
+            include(&near_one, 1);
+        }
+        if (root->is_pole && cimag(root->at) >= 0) {
+            include(&upper, root->at);
+            include(&upper, nearest_on_boundary(roots->domain, root->at));
+            upper_count++;
+        }
+    }
+    const bool is_crowded = side_of(near_one) > 0;
+    const bool huddle = upper_count > 0 && side_of(upper) > 0 && upper.bottom > 0 &&
+                        side_of(upper) < side_of(is_crowded ? near_one : whole) / 10;
+    *view = huddle ? upper : near_one;
+    return huddle ? "of the upper poles" : is_crowded ? "near z = 1" : NULL;
+}
+
+static void add_point(psm_text *out, psm_scale x, psm_scale y, double complex z)
+{
+    psm_text_printf(out, " %.1f %.1f", PSM_SVG_WIDTH * psm_scale_share(x, creal(z)),
+                    PSM_SVG_HEIGHT * (1 - psm_scale_share(y, cimag(z))));
+}
+
+/* Just the part that is in view, since a browser draws a huge circle badly. */
+static void add_stable_region(psm_text *out, psm_domain domain, psm_scale x, psm_scale y)
+{
+    enum { SEGMENTS = 180 };
+    const double side = x.high - x.low;
+    psm_svg_open_layer(out);
+    psm_text_add(out, "<path class=\"boundary\" d=\"M");
+    if (domain == PSM_DOMAIN_S) {
+        add_point(out, x, y, I * (y.low - side));
+        add_point(out, x, y, I * (y.high + side));
+        add_point(out, x, y, x.low - side + I * (y.high + side));
+        add_point(out, x, y, x.low - side + I * (y.low - side));
+    } else {
+        const double middle = atan2(y.low + y.high, x.low + x.high), reach = side < 0.3 ? 3 * side : M_PI;
+        for (int i = 0; i <= SEGMENTS; i++)
+            add_point(out, x, y, cexp(I * (middle + reach * (2.0 * i / SEGMENTS - 1))));
+        if (reach < M_PI) {
+            add_point(out, x, y, (1 - reach) * cexp(I * (middle + reach)));
+            add_point(out, x, y, (1 - reach) * cexp(I * (middle - reach)));
+        }
+    }
+    psm_text_add(out, "Z\"/>\n</svg>\n");
+}
+
+static void add_symbol(psm_text *out, const psm_page *page, const mark *root, double across, double up)
+{
+    const double rate_hz = page->entries[root->entry].filter->rate_hz;
+    const double complex s = rate_hz > 0 ? rate_hz * clog(root->at) : root->at;
+    psm_text_printf(out, "<svg class=\"root pen%zu\" x=\"%.2f%%\" y=\"%.2f%%\"><g><title>%s %.10g%+.10gj",
+                    root->entry, 100 * across, 100 * (1 - up), root->is_pole ? "pole" : "zero",
+                    creal(root->at), cimag(root->at));
+    if (isfinite(cabs(s)))
+        psm_text_printf(out, ", %.6g Hz", cabs(s) / (2 * M_PI));
+    if (root->is_pole && cimag(root->at) != 0 && creal(s) < 0)
+        psm_text_printf(out, ", Q %.4g", cabs(s) / (-2 * creal(s)));
+    psm_text_printf(out, "</title>%s</g>",
+                    root->is_pole ? "<path d=\"M-4-4l8 8M-4 4l8-8\"/>" : "<circle r=\"4.5\"/>");
+    if (root->multiplicity > 1)
+        psm_text_printf(out, "<text x=\"6\" y=\"%d\">%zu</text>", -6 - 12 * (int)(root->entry % 4),
+                        root->multiplicity);
+    psm_text_add(out, "</svg>\n");
+}
+
+/* Gives how many roots lie outside the view. */
+static size_t add_plane(psm_page *page, const plane *roots, box view, const char *label)
+{
+    psm_text *const out = &page->out;
+    const double side = 1.05 * (side_of(view) > 0 ? side_of(view) : 2);
+    psm_scale x =
+        psm_scale_around(view.left, view.right, side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "real");
+    psm_scale y =
+        psm_scale_around(view.bottom, view.top, side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "imag");
+    psm_text_printf(out, "<div class=\"chart square\"><svg class=\"plot\" role=\"img\" aria-label=\"%s\">\n",
+                    label);
+    add_stable_region(out, roots->domain, x, y);
+    psm_svg_axes(out, x, y);
+    size_t outside = 0;
+    for (const mark *root = roots->marks; root < roots->marks + roots->count; root++) {
+        const double across = psm_scale_share(x, creal(root->at)), up = psm_scale_share(y, cimag(root->at));
+        if (across >= 0 && across <= 1 && up >= 0 && up <= 1)
+            add_symbol(out, page, root, across, up);
+        else
+            outside += root->multiplicity;
+    }
+    psm_text_add(out, "</svg></div>\n");
+    return outside;
+}
+
+static void add_figures(psm_page *page, const plane *roots)
+{
+    const box whole = whole_view(roots);
+    box near;
+    const char *const where = close_view(roots, whole, &near);
+    psm_open_figure(page, "", "Poles and zeros", "× pole, ○ zero; stable where shaded");
+    const size_t outside = add_plane(page, roots, whole, "Poles and zeros");
+    if (outside > 0)
+        psm_text_printf(&page->out, "<p class=\"note\">Zeros too far out to show: %zu.</p>\n", outside);
+    psm_text_add(&page->out, "</figure>\n");
+    if (where) {
+        psm_open_figure(page, "", "Close-up", where);
+        add_plane(page, roots, near, "Poles and zeros, close up");
+        psm_text_add(&page->out, "</figure>\n");
+    }
+}
+
+psm_status psm_add_roots_panel(psm_context *context, psm_page *page)
+{
+    for (psm_domain domain = PSM_DOMAIN_S; domain <= PSM_DOMAIN_Z; domain++) {
+        size_t sections = 0;
+        for (size_t i = 0; i < page->count; i++)
+            sections += page->entries[i].filter->domain == domain ? page->entries[i].filter->count : 0;
+        if (sections == 0)
+            continue;
+        plane roots = {domain, 0, calloc(4 * sections, sizeof *roots.marks)};
+        if (!roots.marks)
+            return psm_no_memory(context);
+        gather(page, &roots);
+        add_figures(page, &roots);
+        free(roots.marks);
+    }
+    return PSM_OK;
+}

@@ -1,0 +1,150 @@
+/* The impulse and step responses, for as long as there is something to see. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "audio/time_response.h"
+#include "design/survey.h"
+#include "report/page.h"
+
+enum { MOST_SAMPLES = 1 << 20, LEAST_SAMPLES = 16, ANALOG_SAMPLES = 8 * PSM_TIME_BLOCK };
+
+/* A response has settled when it stays within this share of its swing. */
+static const double settled_share = 0.004;
+
+typedef struct {
+    double *values; /* room for MOST_SAMPLES */
+    size_t count;
+    double rate_hz;
+} recording;
+
+static psm_status record(psm_context *context, const psm_filter *filter, double seconds, bool step,
+                         recording *take)
+{
+    take->rate_hz = filter->rate_hz > 0 ? filter->rate_hz : (ANALOG_SAMPLES - 1) / seconds;
+    take->count = (size_t)fmin(round(seconds * take->rate_hz) + 1, MOST_SAMPLES);
+    psm_time_response response;
+    const psm_status status = psm_time_response_init(context, filter, take->rate_hz, step, &response);
+    for (size_t done = 0; status == PSM_OK && done < take->count; done += PSM_TIME_BLOCK)
+        psm_time_response_next(&response, take->values + done);
+    psm_time_response_clear(&response);
+    return status;
+}
+
+/* A generous bound, from the poles alone. */
+static double horizon_s(const psm_entry *entry)
+{
+    const psm_filter *const filter = entry->filter;
+    const double growth = psm_growth_per_s(filter), slow_cycle_s = 1 / psm_filter_span(filter).low_hz;
+    const double order = (double)psm_filter_order(filter);
+    double seconds = slow_cycle_s / 4;
+    if (entry->stability.verdict == PSM_STABLE && growth < 0)
+        seconds = (10 + 2 * order) / -growth;
+    else if (entry->stability.unstable_poles > 0 && growth > 0)
+        seconds = log(100) / growth;
+    if (filter->rate_hz == 0)
+        return isnormal(seconds) ? seconds : slow_cycle_s;
+    return fmin(seconds + (LEAST_SAMPLES + order) / filter->rate_hz, MOST_SAMPLES / filter->rate_hz);
+}
+
+static double settled_s(const recording *take)
+{
+    const double end = take->values[take->count - 1];
+    double swing = fabs(end);
+    for (size_t i = 0; i < take->count; i++)
+        swing = fmax(swing, fabs(take->values[i] - end));
+    size_t last = take->count - 1;
+    while (last > 0 && fabs(take->values[last] - end) <= settled_share * swing)
+        last--;
+    return fmax(1.25 * (double)last, LEAST_SAMPLES) / take->rate_hz;
+}
+
+static psm_status shown_s(psm_context *context, const psm_entry *entry, recording *take, double *seconds)
+{
+    *seconds = horizon_s(entry);
+    psm_status status = PSM_OK;
+    double settled = 0;
+    for (int step = 0; status == PSM_OK && entry->stability.verdict == PSM_STABLE && step < 2; step++) {
+        status = record(context, entry->filter, *seconds, step, take);
+        settled = status == PSM_OK ? fmax(settled, settled_s(take)) : 0;
+    }
+    if (settled > 0)
+        *seconds = fmin(*seconds, settled);
+    return status;
+}
+
+/* `gain` is for an analog impulse response, whose first sample is left out since it is not a value of h(t).
+ */
+static void add_recording(psm_plot *plot, const char *name, size_t pen, const recording *take, double gain)
+{
+    const double per_second = strcmp(plot->x.unit, "s") == 0 ? 1 : 1e3;
+    psm_curve *const curve = psm_plot_add_curve(plot, name, pen, take->count);
+    for (size_t i = gain > 0 ? 1 : 0; curve && i < take->count && isfinite(take->values[i]); i++)
+        curve->points[curve->count++] =
+            (psm_xy){per_second * (double)i / take->rate_hz, (gain > 0 ? gain : 1) * take->values[i]};
+    if (curve)
+        psm_curve_thin(curve, plot->x, PSM_SVG_WIDTH);
+}
+
+/* Beside a digital filter, an analog impulse response is drawn on the scale of its samples. */
+static double digital_rate_hz(const psm_page *page)
+{
+    for (size_t i = 0; i < page->count; i++)
+        if (page->entries[i].filter->rate_hz > 0)
+            return page->entries[i].filter->rate_hz;
+    return 0;
+}
+
+static psm_status add_figure(psm_context *context, psm_page *page, double seconds, bool step, recording *take,
+                             recording *sum)
+{
+    const double digital_hz = digital_rate_hz(page);
+    psm_plot plot = {.x = {.high = seconds < 2 ? 1e3 * seconds : seconds, .unit = seconds < 2 ? "ms" : "s"}};
+    psm_status status = PSM_OK;
+    bool has_sum = page->has_sum;
+    double gain = 0;
+    memset(sum->values, 0, MOST_SAMPLES * sizeof *sum->values);
+    for (size_t i = 0; status == PSM_OK && i < page->count; i++) {
+        const psm_filter *const filter = page->entries[i].filter;
+        const bool can_be_drawn = psm_require_time_response(NULL, filter) == PSM_OK;
+        has_sum = has_sum && can_be_drawn && filter->rate_hz == digital_hz;
+        if (!can_be_drawn || (status = record(context, filter, seconds, step, take)) != PSM_OK)
+            continue;
+        gain = step || filter->rate_hz > 0 ? 0 : take->rate_hz / (digital_hz > 0 ? digital_hz : 1);
+        add_recording(&plot, page->entries[i].name, i, take, gain);
+        *sum = (recording){sum->values, take->count, take->rate_hz};
+        for (size_t k = 0; k < take->count; k++)
+            sum->values[k] += take->values[k];
+    }
+    if (status == PSM_OK && has_sum)
+        add_recording(&plot, "sum", PSM_SUM_PEN, sum, gain);
+    psm_plot_fit(&plot, 0, step || digital_hz > 0 ? "" : "1/s");
+    const char *const remark =
+        step || digital_hz > 0 ? "" : "without any impulse that passes straight through";
+    psm_add_plot_figure(page, "", step ? "Step response" : "Impulse response", remark, &plot);
+    psm_plot_clear(&plot);
+    return status;
+}
+
+psm_status psm_add_time_panel(psm_context *context, psm_page *page)
+{
+    recording take = {.values = malloc(MOST_SAMPLES * sizeof(double))};
+    recording sum = {.values = malloc(MOST_SAMPLES * sizeof(double))};
+    psm_status status = take.values && sum.values ? PSM_OK : psm_no_memory(context);
+    double longest_s = 0;
+    for (size_t i = 0; status == PSM_OK && i < page->count; i++) {
+        double seconds = 0;
+        if (psm_require_time_response(NULL, page->entries[i].filter) == PSM_OK)
+            status = shown_s(context, &page->entries[i], &take, &seconds);
+        longest_s = fmax(longest_s, seconds);
+    }
+    for (int step = 0; status == PSM_OK && longest_s > 0 && step < 2; step++)
+        status = add_figure(context, page, longest_s, step, &take, &sum);
+    if (longest_s == 0)
+        psm_text_add(&page->out,
+                     "<p class=\"wide note\">There is no impulse or step response to draw: the filter "
+                     "has more zeros than poles, or too many poles.</p>\n");
+    free(take.values);
+    free(sum.values);
+    return status;
+}

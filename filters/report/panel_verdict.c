@@ -1,0 +1,136 @@
+/* The top of the report: the verdict, and a few facts on each filter. */
+#include <math.h>
+
+#include "design/survey.h"
+#include "report/page.h"
+
+static void add_counts(psm_text *out, const psm_entry *entry)
+{
+    const psm_stability counts = entry->stability;
+    const bool is_digital = entry->filter->domain == PSM_DOMAIN_Z;
+    const char *const boundary = is_digital ? "the unit circle" : "the imaginary axis";
+    const size_t total = counts.stable_poles + counts.boundary_poles + counts.unstable_poles;
+    const size_t deciding = counts.unstable_poles ? counts.unstable_poles : counts.boundary_poles;
+    const char *const beyond = is_digital ? "outside" : "to the right of", *const within =
+                                                                               is_digital ? "inside"
+                                                                                          : "to the left of";
+    const char *const side = counts.unstable_poles ? beyond : counts.boundary_poles ? "on" : within;
+    if (total == 0)
+        psm_text_add(out, "It has no poles.");
+    else if (total == 1)
+        psm_text_printf(out, "Its one pole is %s %s.", side, boundary);
+    else if (deciding == 0 || deciding == total)
+        psm_text_printf(out, total == 2 ? "Both poles are " : "All %zu poles are ", total);
+    else
+        psm_text_printf(out, "%zu of its %zu poles %s ", deciding, total, deciding == 1 ? "is" : "are");
+    if (total > 1)
+        psm_text_printf(out, "%s %s.", side, boundary);
+    if (counts.verdict == PSM_UNSTABLE && counts.unstable_poles == 0)
+        psm_text_add(out, " At least one of them is repeated.");
+}
+
+void psm_add_verdict_panel(psm_page *page)
+{
+    static const char *const words[] = {
+        [PSM_STABLE] = "Stable", [PSM_MARGINAL] = "Marginal", [PSM_UNSTABLE] = "Unstable"};
+    static const char *const consequences[] = {[PSM_STABLE] = "",
+                                               [PSM_MARGINAL] = " Its output may never die away.",
+                                               [PSM_UNSTABLE] = " Its output may grow without bound."};
+    const psm_entry *worst = page->entries;
+    for (size_t i = 1; i < page->count; i++)
+        if (page->entries[i].stability.verdict > worst->stability.verdict)
+            worst = &page->entries[i];
+    const psm_verdict verdict = worst->stability.verdict;
+    psm_text *const out = &page->out;
+    psm_text_printf(out, "<p class=\"verdict %s\"><strong>%s</strong> <span>", psm_verdict_text(verdict),
+                    words[verdict]);
+    if (page->count > 1 && verdict != PSM_STABLE) {
+        psm_add_escaped(out, worst->name);
+        psm_text_add(out, ": ");
+    }
+    if (page->count > 1 && verdict == PSM_STABLE)
+        psm_text_add(out, "Every pole of every filter is on the stable side.");
+    else
+        add_counts(out, worst);
+    psm_text_printf(out, "%s The verdict is exact, for these coefficients in double.</span></p>\n",
+                    consequences[verdict]);
+}
+
+static psm_status add_half_power_points(psm_context *context, const psm_filter *filter, psm_text *out)
+{
+    psm_landmark marks[PSM_MAX_LANDMARKS];
+    size_t count = 0, shown = 0;
+    const psm_status status = psm_find_landmarks(context, filter, psm_filter_span(filter), marks, &count);
+    for (size_t i = 0; i < count; i++)
+        if (marks[i].kind == PSM_HALF_POWER)
+            psm_text_printf(out, "%s%.6g", shown++ ? ", " : "", marks[i].frequency_hz);
+    psm_text_add(out, shown ? " Hz" : "&#8211;");
+    return status;
+}
+
+static psm_status add_row(psm_context *context, psm_page *page, size_t index)
+{
+    const psm_entry *const entry = &page->entries[index];
+    const psm_filter *const filter = entry->filter;
+    psm_text *const out = &page->out;
+    psm_gain_range range;
+    psm_status status = psm_filter_gain_range(context, filter, 0, INFINITY, &range);
+    if (status != PSM_OK)
+        return status;
+    psm_text_add(out, "<tr>");
+    if (page->count > 1) {
+        psm_text_add(out, "<td class=\"words\">");
+        psm_add_key(out, index, entry->name);
+        psm_text_add(out, "<small>");
+        psm_add_escaped(out, filter->title ? filter->title : "");
+        psm_text_add(out, "</small><td>");
+        psm_add_verdict_word(out, entry->stability.verdict);
+    }
+    psm_text_printf(out, filter->rate_hz > 0 ? "<td>%.10g Hz" : "<td>analog", filter->rate_hz);
+    psm_text_printf(out, "<td>%zu<td>%zu", psm_filter_order(filter), filter->count);
+    psm_text_printf(out, range.most_db < INFINITY ? "<td>%.2f dB<td>" : "<td>unbounded<td>",
+                    round(100 * range.most_db) / 100 + 0.0);
+    status = add_half_power_points(context, filter, out);
+    psm_text_add(out, "\n");
+    return status;
+}
+
+static psm_status add_flatness(psm_context *context, psm_page *page)
+{
+    psm_sweep sum = {0};
+    const psm_status status = psm_trace_sum(context, page, page->span, &sum);
+    double least = INFINITY, most = -INFINITY;
+    for (size_t i = 0; i < sum.count; i++) {
+        least = fmin(least, sum.points[i].magnitude_db);
+        most = fmax(most, sum.points[i].magnitude_db);
+    }
+    psm_text_printf(&page->out, "<p>The sum stays between %+.3f and %+.3f dB.</p>\n",
+                    round(1e3 * least) / 1e3 + 0.0, round(1e3 * most) / 1e3 + 0.0);
+    psm_sweep_clear(&sum);
+    return status;
+}
+
+static void add_notes(psm_text *out, const psm_filter *filter)
+{
+    for (size_t i = 0; i < json_array_size(filter->notes); i++) {
+        const char *const note = json_string_value(json_array_get(filter->notes, i));
+        psm_text_add(out, "<p class=\"note\">");
+        psm_add_escaped(out, note ? note : "");
+        psm_text_add(out, "</p>\n");
+    }
+}
+
+psm_status psm_add_facts_panel(psm_context *context, psm_page *page)
+{
+    psm_text_printf(&page->out,
+                    "<div class=\"scroll\"><table class=\"facts\">\n<tr>%s<th>Rate<th>Order<th>Sections"
+                    "<th>Peak gain<th>3 dB below the peak\n",
+                    page->count > 1 ? "<th>Filter<th>Verdict" : "");
+    psm_status status = PSM_OK;
+    for (size_t i = 0; status == PSM_OK && i < page->count; i++)
+        status = add_row(context, page, i);
+    psm_text_add(&page->out, "</table></div>\n");
+    if (page->count == 1)
+        add_notes(&page->out, page->entries[0].filter);
+    return status == PSM_OK && page->has_sum ? add_flatness(context, page) : status;
+}

@@ -1,0 +1,79 @@
+/* The curves of the report, in frequency. */
+#include <complex.h>
+#include <math.h>
+
+#include "design/survey.h"
+#include "report/page.h"
+
+static psm_span below_nyquist(psm_span span, const psm_filter *filter)
+{
+    if (filter->domain == PSM_DOMAIN_Z)
+        span.high_hz = fmin(span.high_hz, psm_filter_span(filter).high_hz);
+    return span;
+}
+
+psm_status psm_trace_filter(psm_context *context, const psm_filter *filter, psm_span span, psm_sweep *sweep)
+{
+    span = below_nyquist(span, filter);
+    if (span.low_hz < span.high_hz)
+        psm_sweep_follow(sweep, filter, span);
+    return psm_sweep_filter(context, filter, true, sweep);
+}
+
+static psm_status follow_all(psm_context *context, const psm_page *page, psm_span span, psm_sweep *sweep)
+{
+    for (size_t i = 0; i < page->count; i++)
+        span = below_nyquist(span, page->entries[i].filter);
+    for (size_t i = 0; span.low_hz < span.high_hz && i < page->count; i++)
+        psm_sweep_follow(sweep, page->entries[i].filter, span);
+    return psm_sweep_status(context, sweep);
+}
+
+static double complex sum_at(const psm_page *page, double hz)
+{
+    double complex sum = 0;
+    for (size_t i = 0; i < page->count; i++) {
+        const psm_response_point at = psm_filter_response(page->entries[i].filter, hz);
+        sum += pow(10, at.magnitude_db / 20) * cexp(I * (at.phase_deg / 180 * M_PI));
+    }
+    return sum;
+}
+
+psm_status psm_trace_sum(psm_context *context, const psm_page *page, psm_span span, psm_sweep *sweep)
+{
+    const double nudge = 1e-7;
+    const psm_status status = follow_all(context, page, span, sweep);
+    double phase_deg = 0;
+    for (size_t i = 0; status == PSM_OK && i < sweep->count; i++) {
+        const double hz = sweep->points[i].frequency_hz;
+        const double complex sum = sum_at(page, hz), just_below = sum_at(page, hz * (1 - nudge));
+        if (!isnan(carg(sum)))
+            phase_deg += psm_wrapped_deg(carg(sum) / M_PI * 180 - phase_deg);
+        sweep->points[i] = (psm_response_point){hz, 20 * log10(cabs(sum)), phase_deg,
+                                                1e3 * carg(just_below * conj(sum)) / (2 * M_PI * nudge * hz)};
+    }
+    return status;
+}
+
+/* Judged by the sum of the powers, which a way with the wrong polarity does not change. */
+psm_status psm_is_crossover(psm_context *context, const psm_page *page, bool *is_crossover)
+{
+    const double least_power = 0.1, most_power = 1.6, off_db = -10;
+    psm_sweep sweep = {0};
+    const psm_status status = follow_all(context, page, page->span, &sweep);
+    double lowest_db[PSM_MAX_REPORT_FILTERS] = {0};
+    *is_crossover = status == PSM_OK;
+    for (size_t k = 0; *is_crossover && k < sweep.count; k++) {
+        double power = 0;
+        for (size_t i = 0; i < page->count; i++) {
+            const double db = psm_filter_gain_db(page->entries[i].filter, sweep.points[k].frequency_hz);
+            power += pow(10, db / 10);
+            lowest_db[i] = fmin(lowest_db[i], db);
+        }
+        *is_crossover = power > least_power && power < most_power;
+    }
+    for (size_t i = 0; i < page->count; i++)
+        *is_crossover = *is_crossover && lowest_db[i] < off_db;
+    psm_sweep_clear(&sweep);
+    return status;
+}
