@@ -9,11 +9,10 @@
 
 enum { LEAST_SIZE = 1 << 12, MOST_SIZE = 1 << 21, EVEN_BINS = 1 << 11 };
 
-psm_status psm_fidelity_init(psm_context *context, size_t ring_samples, bool step, psm_fidelity *meter)
+psm_status psm_fidelity_init(psm_context *context, double ring_samples, bool step, psm_fidelity *meter)
 {
     *meter = (psm_fidelity){.is_step = step};
-    const size_t size = ring_samples < MOST_SIZE / 4 ? 4 * ring_samples : MOST_SIZE;
-    return psm_fft_init(context, size > LEAST_SIZE ? size : LEAST_SIZE, &meter->fft);
+    return psm_fft_init(context, (size_t)fmin(fmax(4 * ring_samples, LEAST_SIZE), MOST_SIZE), &meter->fft);
 }
 
 void psm_fidelity_clear(psm_fidelity *meter)

@@ -14,7 +14,7 @@ typedef struct {
 
 /* `ring_samples` is how long the filter or the run lasts, whichever is longer. A step response is measured by
  * its differences. Clear the meter afterwards, even if this fails. */
-psm_status psm_fidelity_init(psm_context *context, size_t ring_samples, bool step, psm_fidelity *meter);
+psm_status psm_fidelity_init(psm_context *context, double ring_samples, bool step, psm_fidelity *meter);
 void psm_fidelity_clear(psm_fidelity *meter);
 
 void psm_fidelity_add(psm_fidelity *meter, const double *samples, size_t count);

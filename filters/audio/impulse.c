@@ -20,7 +20,7 @@ typedef struct {
     form form;
     double rate_hz;
     size_t length;
-    size_t natural_length; /* SIZE_MAX if it passes the limit, or the filter is not stable */
+    double slowest_samples; /* the time constant of the slowest pole */
     bool is_stable, is_measured;
     psm_time_response response;
     psm_fidelity computed, stored; /* the samples in double, and as the audio file gives them back */
@@ -58,23 +58,15 @@ static psm_status choose_rate(psm_context *context, job *work)
 
 static psm_status choose_length(psm_context *context, job *work)
 {
+    const double growth = psm_growth_per_s(work->filter);
+    work->slowest_samples = growth < 0 ? work->rate_hz / -growth : INFINITY;
     work->length = work->asked.length;
-    work->natural_length = SIZE_MAX;
     if (work->length > PSM_MAX_IMPULSE_SAMPLES)
         return PSM_FAIL(context, PSM_OVER_LIMIT, "--length passes the limit of 2^28 samples; ask for less");
-    const double growth = psm_growth_per_s(work->filter);
-    if (!work->is_stable && work->length == 0) /* a second, or until it has grown by 60 dB */
+    if (work->length == 0 && !work->is_stable) /* a second, or until it has grown by 60 dB */
         work->length = (size_t)fmin(fmax(work->rate_hz / fmax(growth / log(1000), 1), 64), 1 << 20);
-    if (work->length > 0) {
-        /* This only has to say whether the length is to blame, which the slowest pole tells at no cost. */
-        const double rings = work->rate_hz * log(1e7) / -growth + 2 * (double)work->filter->count + 1;
-        if (growth < 0 && rings < PSM_MAX_IMPULSE_SAMPLES)
-            work->natural_length = (size_t)rings;
-        return PSM_OK;
-    }
-    const psm_status status = psm_natural_length(context, work->filter, work->rate_hz, &work->natural_length);
-    work->length = work->natural_length;
-    return status;
+    return work->length > 0 ? PSM_OK
+                            : psm_natural_length(context, work->filter, work->rate_hz, &work->length);
 }
 
 /* Gives the count of the next block, which starts at sample `done`. */
@@ -185,13 +177,22 @@ static psm_status write_text(psm_context *context, job *work, const char *path)
     return status;
 }
 
+static bool is_cut_short(const job *work)
+{
+    size_t needed;
+    return work->asked.length > 0 &&
+           ((double)work->length < 3 * work->slowest_samples ||
+            psm_natural_length(NULL, work->filter, work->rate_hz, &needed) != PSM_OK ||
+            work->length < needed);
+}
+
 static void warn_of_error(psm_context *context, const job *work, bool is_from_storage)
 {
     const char *cause = "rounding in the sections", *cure = "order them so that high and low Q take turns";
     if (is_from_storage) {
         cause = work->summary.encoding;
         cure = "write a .wav file with --bits float or double";
-    } else if (work->asked.length > 0 && (work->filter->rate_hz > 0 || work->length < work->natural_length)) {
+    } else if (is_cut_short(work)) {
         cause = "--length";
         cure = "give a longer one, or leave it out";
     } else if (work->filter->rate_hz == 0) {
@@ -240,7 +241,7 @@ static psm_status prepare(psm_context *context, job *work)
             psm_time_response_init(context, work->filter, work->rate_hz, work->asked.step, &work->response);
     /* Samples of an analog step are exact as they stand, but their differences are not the filter. */
     work->is_measured = work->is_stable && !(work->asked.step && work->filter->domain == PSM_DOMAIN_S);
-    const size_t ring_samples = work->length > work->natural_length ? work->length : work->natural_length;
+    const double ring_samples = fmax((double)work->length, work->is_measured ? 8 * work->slowest_samples : 0);
     if (status == PSM_OK)
         status = psm_fidelity_init(context, ring_samples, work->asked.step, &work->computed);
     if (status == PSM_OK && work->form == FORM_AUDIO)

@@ -64,7 +64,7 @@ typedef struct {
 } weight;
 
 /* The weights of the stretches so far. When the bins are full they merge in pairs, so memory is constant. */
-enum { BINS = 1024 };
+enum { BINS = 2 * PSM_TIME_BLOCK };
 
 typedef struct {
     weight bins[BINS];

@@ -134,15 +134,17 @@ double psm_axis_gain_db(const psm_axis_row *rows, size_t count, double t)
     return level_db(sum);
 }
 
-/* The imaginary part keeps its sign for all t, so this never wraps. A root on the axis is passed as if it
- * were just on the stable side. */
+/* The imaginary part keeps its sign for all t, so this never wraps. A root on the axis, or off it only by
+ * rounding, is passed as if it were just on the stable side: that moves the angle by a whole turn at most. */
 static double angle_deg(psm_quadratic q, leading_term term)
 {
     const long double size = fabsl(term.re) + fabsl(term.im);
     if (size == 0)
         return 0;
     const double im = q.p1 != 0 ? (double)(term.im / size) : copysign(0, q.p0);
-    return atan2(im, (double)(term.re / size)) / M_PI * 180;
+    const double angle = atan2(im, (double)(term.re / size)) / M_PI * 180;
+    const bool is_just_beyond = (q.p1 < 0) != (q.p0 < 0) && q.p1 != 0 && (long double)q.p1 * q.p1 < 1e-20L * q.p0 * q.p2;
+    return is_just_beyond && term.re * q.p0 < 0 ? angle + 360 : angle;
 }
 
 /* The derivative of the angle by t, over at.one. */

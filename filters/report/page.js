@@ -1,9 +1,9 @@
 "use strict";
 
 function scaleOf(description) {
-  const [low, high, kind, unit] = description.split(" ");
+  const [low, high, kind, ...unit] = description.split(" ");
   const warp = kind === "log" ? Math.log : Number;
-  return { unit, share: value => (warp(value) - warp(low)) / (warp(high) - warp(low)) };
+  return { unit: unit.join(" "), share: value => (warp(value) - warp(low)) / (warp(high) - warp(low)) };
 }
 
 function withUnit(value, unit, digits) {

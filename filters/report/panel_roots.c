@@ -191,7 +191,8 @@ static void add_figures(psm_page *page, const plane *roots)
     if (outside > 0)
         psm_text_printf(&page->out, "<p class=\"note\">Zeros too far out to show: %zu.</p>\n", outside);
     psm_text_add(&page->out, "</figure>\n");
-    if (where) {
+    page->has_gap = where ? page->has_gap : !page->has_gap;
+ if (where) {
         psm_open_figure(page, "", "Close-up", where);
         add_plane(page, roots, near, "Poles and zeros, close up");
         psm_text_add(&page->out, "</figure>\n");

@@ -3,6 +3,7 @@
 
 #include "analysis/deviation.h"
 #include "analysis/quantise.h"
+#include "design/survey.h"
 #include "report/page.h"
 
 static const double magnitude_range_db = 60;
@@ -35,68 +36,95 @@ static psm_status add_deviation(psm_context *context, psm_text *out, const psm_f
     return PSM_OK;
 }
 
-/* Adds a row to `table`, and a curve to the plot if the coefficients fit. */
-static psm_status try_storage(psm_context *context, const psm_filter *design, size_t index, psm_text *table,
-                              psm_plot *plot)
+/* The gain of each storage, and its change from the design's where that is near its peak. */
+typedef struct {
+    psm_plot gain, change;
+} plots;
+
+static psm_status add_curves(psm_context *context, const psm_entry *entry, const psm_filter *stored, size_t index,
+                             plots *both)
+{
+    psm_sweep sweep = {0};
+    const psm_span span = {both->gain.x.low, both->gain.x.high};
+    psm_sweep_follow(&sweep, entry->filter, span);
+    const psm_status status = psm_trace_filter(context, stored, span, &sweep);
+    psm_plot_add_sweep(&both->gain, storages[index].name, index + 1, &sweep, PSM_MAGNITUDE);
+    psm_curve *const change = psm_plot_add_curve(&both->change, storages[index].name, index + 1, sweep.count);
+    for (size_t i = 0; change && i < sweep.count; i++) {
+        const psm_response_point at = sweep.points[i];
+        const double design_db = psm_filter_gain_db(entry->filter, at.frequency_hz);
+        if (design_db > entry->peak_db - PSM_COMPARED_RANGE_DB && isfinite(design_db))
+            change->points[change->count++] = (psm_xy){at.frequency_hz, fmax(fabs(at.magnitude_db - design_db), 1e-300)};
+    }
+    psm_sweep_clear(&sweep);
+    return status;
+}
+
+/* Adds a row to the table, and curves if the coefficients fit. */
+static psm_status try_storage(psm_context *context, psm_text *out, const psm_entry *entry, size_t index, plots *both)
 {
     psm_quantised stored = {0};
-    psm_text_add(table, "<tr><td>");
-    psm_add_key(table, index + 1, storages[index].name);
-    psm_status status = psm_quantise(context, design, storages[index].numbers, &stored);
+    psm_text_add(out, "<tr><td>");
+    psm_add_key(out, index + 1, storages[index].name);
+    psm_text_add(out, "<td>");
+    psm_status status = psm_quantise(context, entry->filter, storages[index].numbers, &stored);
     if (status == PSM_UNFIT) {
-        psm_text_add(table, "<td><b class=\"unstable\">does not fit</b><td>\n");
+        psm_text_add(out, "<b class=\"unstable\">does not fit</b><td>");
         status = PSM_OK;
     } else if (status == PSM_OK) {
-        psm_text_add(table, "<td>");
-        psm_add_verdict_word(table, stored.stability.verdict);
-        status = add_deviation(context, table, design, stored.filter);
-        psm_sweep sweep = {0};
+        psm_add_verdict_word(out, stored.stability.verdict);
+        status = add_deviation(context, out, entry->filter, stored.filter);
         if (status == PSM_OK)
-            status = psm_trace_filter(context, stored.filter, (psm_span){plot->x.low, plot->x.high}, &sweep);
-        psm_plot_add_sweep(plot, storages[index].name, index + 1, &sweep, PSM_MAGNITUDE);
-        psm_sweep_clear(&sweep);
-        psm_text_add(table, "\n");
+            status = add_curves(context, entry, stored.filter, index, both);
     }
+    psm_text_add(out, "\n");
     psm_filter_free(stored.filter);
     return status;
 }
 
+/* Narrows the plot to the frequencies that were compared. */
+static void fit_change(psm_plot *plot)
+{
+    const psm_curve *const curve = &plot->curves[0];
+    if (curve->count > 1 && curve->points[curve->count - 1].x > (1 + 1e-9) * curve->points[0].x) {
+        plot->x.low = curve->points[0].x;
+        plot->x.high = curve->points[curve->count - 1].x;
+    }
+    plot->y = (psm_scale){.low = 1e-6, .high = 100, .is_log = true, .unit = "dB off"};
+}
+
 static psm_status add_filter(psm_context *context, psm_page *page, const psm_entry *entry)
 {
-    const psm_filter *const design = entry->filter;
-    const psm_span span = psm_filter_span(design);
-    psm_plot plot = psm_frequency_plot(span);
+    psm_text *const out = &page->out;
+    const psm_span span = psm_filter_span(entry->filter);
+    plots both = {psm_frequency_plot(span), psm_frequency_plot(span)};
     psm_sweep sweep = {0};
-    psm_status status = psm_trace_filter(context, design, span, &sweep);
-    psm_plot_add_sweep(&plot, "double", 0, &sweep, PSM_MAGNITUDE);
+    psm_status status = psm_trace_filter(context, entry->filter, span, &sweep);
+    psm_plot_add_sweep(&both.gain, "double", 0, &sweep, PSM_MAGNITUDE);
     psm_sweep_clear(&sweep);
     /* The design sets the scale, with room above it for what rounding may add. */
-    psm_plot_fit_magnitude(&plot, magnitude_range_db, true);
-    plot.y.high += (plot.y.high - plot.y.low) / 10;
+    psm_plot_fit_magnitude(&both.gain, magnitude_range_db, true);
+    both.gain.y.high += (both.gain.y.high - both.gain.y.low) / 10;
 
-    psm_text table = {0};
-    psm_text_add(&table, "<tr><td>");
-    psm_add_key(&table, 0, "double");
-    psm_text_add(&table, "<td>");
-    psm_add_verdict_word(&table, entry->stability.verdict);
-    psm_text_add(&table, "<td>\n");
+    psm_open_figure(page, page->count > 1 ? "" : "wide", "Float and fixed point",
+                    page->count > 1 ? entry->name : "what rounding the coefficients does");
+    psm_text_printf(out, "<table class=\"facts\">\n<tr><th>Stored as<th>Verdict<th>Worst change within %d dB of the peak\n<tr><td>",
+                    PSM_COMPARED_RANGE_DB);
+    psm_add_key(out, 0, "double");
+    psm_text_add(out, "<td>");
+    psm_add_verdict_word(out, entry->stability.verdict);
+    psm_text_add(out, "<td>\n");
     for (size_t i = 0; status == PSM_OK && i < PSM_COUNT(storages); i++)
-        if (!storages[i].is_fixed || design->domain == PSM_DOMAIN_Z)
-            status = try_storage(context, design, i, &table, &plot);
-
-    psm_open_figure(page, "wide", "Float and fixed point",
-                    page->count > 1 ? entry->name : "the coefficients, rounded");
-    psm_text_add(&page->out, "<div class=\"beside\">\n");
-    psm_svg_inline(&page->out, &plot, "Magnitude after rounding");
-    psm_text_printf(
-        &page->out,
-        "<div><table>\n<tr><th>Stored as<th>Verdict<th class=\"words\">Worst change\n%s</table>\n"
-        "<p class=\"note\">The change is measured wherever the gain is within %d dB of its peak.</p>"
-        "</div>\n</div>\n</figure>\n",
-        psm_text_view(&table), PSM_COMPARED_RANGE_DB);
-    page->out.failed |= table.failed;
-    psm_text_clear(&table);
-    psm_plot_clear(&plot);
+        if (!storages[i].is_fixed || entry->filter->domain == PSM_DOMAIN_Z)
+            status = try_storage(context, out, entry, i, &both);
+    psm_text_printf(out, "</table>\n<div%s>\n", page->count > 1 ? "" : " class=\"beside\"");
+    psm_svg_inline(out, &both.gain, "Magnitude after rounding");
+    fit_change(&both.change);
+    if (page->count == 1)
+        psm_svg_inline(out, &both.change, "The size of the change");
+    psm_text_add(out, "</div>\n</figure>\n");
+    psm_plot_clear(&both.gain);
+    psm_plot_clear(&both.change);
     return status;
 }
 
