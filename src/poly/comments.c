@@ -18,10 +18,10 @@ static bool is_console_line(const char *line)
                                          "Sampling time:",
                                          "Sample time:",
                                          "Model Properties"};
-    if (psm_is_digit(*line) || *line == '\n')
+    if (!psm_is_letter(*line) && !psm_is_one_of(*line, ">`"))
         return false;
     for (size_t i = 0; i < PSM_COUNT(starts); i++)
-        if (psm_starts_with(line, starts[i]))
+        if (psm_lower(*line) == psm_lower(*starts[i]) && psm_starts_with(line, starts[i]))
             return true;
     return false;
 }
@@ -40,7 +40,7 @@ static bool starts_comment(const char *text, const char *at)
     static const char *const failed_cells[] = {"#DIV/0", "#N/A", "#NUM!", "#VALUE!", "#REF!", "#NAME?"};
     if (!psm_is_one_of(*at, "#%!") && !(at[0] == '/' && at[1] == '/'))
         return false;
-    for (size_t i = 0; i < PSM_COUNT(failed_cells); i++)
+    for (size_t i = 0; i < PSM_COUNT(failed_cells) && psm_is_letter(at[1]); i++)
         if (psm_starts_with(at, failed_cells[i]))
             return false;
     return at == text || psm_is_one_of(at[-1], " \t\n,;[]{}") ||
@@ -80,7 +80,7 @@ void psm_blank_comments(char *text)
             may_close = *end != '\0';
             at = may_close ? blank(at, end + 2) : at + 1;
         } else {
-            at++;
+            at += *at == '\n' ? 1 : 1 + strcspn(at + 1, "\n#%!/");
         }
     }
 }

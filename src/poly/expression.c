@@ -118,7 +118,9 @@ static psm_status read_factor(parse_state *parser, psm_stage *value)
     for (; psm_is_one_of(*scanner->at, "+- \t\n"); scanner->at++)
         is_negative ^= *scanner->at == '-';
     const bool is_delay = psm_is_one_of(*scanner->at, "zZxX");
-    psm_status status = read_atom(parser, value);
+    psm_status status = psm_spend(scanner, PSM_STEP_WORK);
+    if (status == PSM_OK)
+        status = read_atom(parser, value);
     slong power = 1;
     if (status == PSM_OK) {
         skip_to_operator(parser);

@@ -28,6 +28,7 @@ bool psm_starts_column_block(const char *at)
 const char *psm_end_of_lines(const psm_scanner *scanner, bool one_line)
 {
     const char *end = scanner->at;
+    size_t count = 0;
     for (const char *line = end;; line = psm_past(end, " \t\n,;")) {
         const bool is_first = line == scanner->at;
         if (!is_first && !psm_starts_column_block(line) && !psm_starts_entry(scanner, line))
@@ -38,7 +39,7 @@ const char *psm_end_of_lines(const psm_scanner *scanner, bool one_line)
                 end--;
             return end > line || !is_first ? end : psm_line_end(line);
         }
-        if (one_line || !*end)
+        if (one_line || !*end || ++count > 2 * (size_t)PSM_MAX_ENTRIES)
             return end;
     }
 }

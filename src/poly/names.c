@@ -104,7 +104,10 @@ static line_contents contents_of(const psm_scanner *scanner, const char *at)
 
 bool psm_line_is_title(const psm_scanner *scanner, const char *at)
 {
+    enum { LONGEST_TITLE = 1 << 16 };
     const char *const first = psm_past(at, " \t,;\"");
+    if (psm_line_end(at) - at > LONGEST_TITLE)
+        return false;
     if (psm_starts_column_block(first) || (psm_opening_at(first) && !psm_is_letter(first[1])) ||
         psm_opening_at(first) > 1 || psm_starts_with(first, "np.") ||
         *psm_past(psm_line_end(at), " \t\n,;") == '\0')

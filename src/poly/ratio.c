@@ -4,8 +4,8 @@
 #include <flint/fmpq_mpoly.h>
 #include <math.h>
 
-/* In bits of product: the overhead of any step, and how a sum and a gcd compare with a product. */
-static const double step_work = 400, sum_weight = 1.0 / 64, gcd_weight = 24;
+/* How a sum and a gcd compare with a product of the same size. */
+static const double sum_weight = 1.0 / 64, gcd_weight = 24;
 
 slong psm_varied_degree(const psm_poly *poly)
 {
@@ -68,9 +68,9 @@ static psm_status multiply(psm_scanner *scanner, psm_poly *a, const psm_poly *b)
     /* A short factor costs a few passes over the long one, not a full product. */
     const double passes = fmin(x.terms * ceil(x.bits / 256), y.terms * ceil(y.bits / 256));
     if (status == PSM_OK)
-        status =
-            psm_spend(scanner, step_work + x.length + y.length + terms * bits * fmin(1, passes * sum_weight) +
-                                   reduction_work(x.denominator_bits + y.denominator_bits));
+        status = psm_spend(scanner, PSM_STEP_WORK + x.length + y.length +
+                                        terms * bits * fmin(1, passes * sum_weight) +
+                                        reduction_work(x.denominator_bits + y.denominator_bits));
     if (status != PSM_OK)
         return status;
 
@@ -93,7 +93,7 @@ static psm_status add(psm_scanner *scanner, psm_poly *a, const psm_poly *b)
     const double bits = fmax(x.bits + y.denominator_bits, y.bits + x.denominator_bits);
     psm_status status = psm_check_size(scanner, length, bits);
     if (status == PSM_OK)
-        status = psm_spend(scanner, step_work + 4 * length + length * bits * sum_weight +
+        status = psm_spend(scanner, PSM_STEP_WORK + 4 * length + length * bits * sum_weight +
                                         reduction_work(x.denominator_bits + y.denominator_bits));
     if (status == PSM_OK)
         psm_poly_set_sum(a, a, b);
@@ -156,8 +156,10 @@ static psm_status make_coprime(psm_scanner *scanner, psm_poly *a, psm_poly *b)
         psm_poly_set_raised(b, b, -shared);
         return PSM_OK;
     }
-    const double size = (x.length + y.length) * (x.bits + y.bits + FLINT_BITS);
-    const psm_status status = psm_spend(scanner, gcd_weight * (step_work + size));
+    const double x_size = x.length * (x.bits + FLINT_BITS), y_size = y.length * (y.bits + FLINT_BITS);
+    const double weight =
+        fmin(gcd_weight, fmin(x_size, y_size) / 1024) * (scanner->parameter ? gcd_weight : 1);
+    const psm_status status = psm_spend(scanner, gcd_weight * PSM_STEP_WORK + weight * (x_size + y_size));
     if (status != PSM_OK)
         return status;
     psm_poly gcd;
@@ -206,7 +208,7 @@ static psm_status invert(psm_scanner *scanner, psm_stage *a)
 
     /* A number is kept as a coefficient, so that s/2 + 1 has the coefficients that were written. */
     const double bits = (double)(psm_poly_bits(&a->numerator) + psm_poly_bits(&a->denominator));
-    const psm_status status = psm_spend(scanner, step_work + reduction_work(2 * bits));
+    const psm_status status = psm_spend(scanner, PSM_STEP_WORK + reduction_work(2 * bits));
     if (status == PSM_OK) {
         psm_poly_set_divrem(&a->numerator, NULL, &a->numerator, &a->denominator);
         psm_poly_set_integer(&a->denominator, 1);
@@ -244,7 +246,7 @@ static psm_status raise_poly(psm_scanner *scanner, psm_poly *poly, slong power)
     }
     psm_poly_set_raised(poly, poly, low * power);
     psm_poly_clear(&base);
-    return status == PSM_OK ? psm_spend(scanner, step_work + (double)(low * power)) : status;
+    return status == PSM_OK ? psm_spend(scanner, PSM_STEP_WORK + (double)(low * power)) : status;
 }
 
 psm_status psm_ratio_raise(psm_scanner *scanner, psm_stage *a, slong power)

@@ -11,6 +11,9 @@
 
 enum { PSM_MAX_NESTING = 200 };
 
+/* The overhead of any step of arithmetic, in bits of product. */
+enum { PSM_STEP_WORK = 400 };
+
 /* A number with this many decimals is taken to have been rounded for printing. */
 enum { PSM_ROUNDED_DECIMALS = 4 };
 

@@ -2,6 +2,9 @@
 
 #include "routh/cauchy.h"
 #include "routh/quick.h"
+#include "routh/squaring.h"
+
+enum { LEAST_SQUARED_DEGREE = 64 };
 
 /* With t = 1 - s, z = 2/t - 1: shift by -1, scale by 2, reverse, and put 1 - s for t. */
 void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong degree)
@@ -123,6 +126,30 @@ static bool count_quickly(const psm_poly *poly, psm_domain domain, psm_root_coun
     return is_settled;
 }
 
+psm_status psm_count_by_routh(psm_context *context, const psm_poly *poly, psm_domain domain,
+                              psm_root_counts *counts)
+{
+    fmpz_poly_t re, im;
+    fmpz_poly_init(re);
+    fmpz_poly_init(im);
+    psm_poly_get_integers(re, im, poly);
+    const psm_status status = domain == PSM_DOMAIN_Z ? count_in_disc(context, re, im, counts)
+                                                     : count_in_half_plane(context, re, im, counts);
+    fmpz_poly_clear(re);
+    fmpz_poly_clear(im);
+    return status;
+}
+
+static psm_status count_simple_roots(psm_context *context, const psm_poly *poly, psm_domain domain,
+                                     psm_root_counts *counts)
+{
+    bool is_settled = false;
+    psm_status status = PSM_OK;
+    if (psm_poly_length(poly) > LEAST_SQUARED_DEGREE)
+        status = psm_count_by_squaring(context, poly, domain, counts, &is_settled);
+    return status != PSM_OK || is_settled ? status : psm_count_by_routh(context, poly, domain, counts);
+}
+
 psm_status psm_count_roots(psm_context *context, const psm_poly *poly, psm_domain domain,
                            psm_root_counts *counts)
 {
@@ -131,23 +158,16 @@ psm_status psm_count_roots(psm_context *context, const psm_poly *poly, psm_domai
         return PSM_OK;
     psm_squarefree split;
     psm_squarefree_init(&split, poly);
-    fmpz_poly_t re, im;
-    fmpz_poly_init(re);
-    fmpz_poly_init(im);
     psm_status status = PSM_OK;
     for (slong i = 0; i < split.count && status == PSM_OK; i++) {
         psm_root_counts part = {0};
-        psm_poly_get_integers(re, im, split.parts + i);
-        status = domain == PSM_DOMAIN_Z ? count_in_disc(context, re, im, &part)
-                                        : count_in_half_plane(context, re, im, &part);
+        status = count_simple_roots(context, split.parts + i, domain, &part);
         const slong multiplicity = split.multiplicities[i];
         counts->inside += multiplicity * part.inside;
         counts->boundary += multiplicity * part.boundary;
         counts->beyond += multiplicity * part.beyond;
         counts->repeats_on_boundary |= multiplicity > 1 && part.boundary > 0;
     }
-    fmpz_poly_clear(re);
-    fmpz_poly_clear(im);
     psm_squarefree_clear(&split);
     return status;
 }

@@ -14,6 +14,10 @@ typedef struct {
 psm_status psm_count_roots(psm_context *context, const psm_poly *poly, psm_domain domain,
                            psm_root_counts *counts);
 
+/* The same by the remainder sequence alone, for a polynomial with simple roots. It always gives an answer. */
+psm_status psm_count_by_routh(psm_context *context, const psm_poly *poly, psm_domain domain,
+                              psm_root_counts *counts);
+
 /* (1 - s)^degree poly((1 + s) / (1 - s)), which takes the unit disc to the left half plane. `degree` is no
  * less than that of `poly`. Each root at z = -1 lowers the result's degree by one. */
 void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong degree);
