@@ -45,3 +45,16 @@ size_t psm_array_width(const psm_array *array)
             return 0;
     return width;
 }
+
+static int by_place(const void *left, const void *right)
+{
+    const psm_entry *const a = left, *const b = right;
+    if (a->row != b->row)
+        return a->row < b->row ? -1 : 1;
+    return (a->column > b->column) - (a->column < b->column);
+}
+
+void psm_array_sort(psm_array *array)
+{
+    qsort(array->entries, array->count, sizeof *array->entries, by_place);
+}

@@ -36,6 +36,9 @@ static inline size_t psm_array_rows(const psm_array *array)
 /* The length of every row, or 0 if they differ. */
 size_t psm_array_width(const psm_array *array);
 
+/* Puts the entries back in the order of their rows and columns. */
+void psm_array_sort(psm_array *array);
+
 /* Reads from an opening bracket to its match, or else as many lines as hold numbers. */
 psm_status psm_read_array(psm_scanner *scanner, bool one_line, psm_array *array);
 

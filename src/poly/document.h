@@ -57,9 +57,13 @@ bool psm_line_is_powers(const char *at);
 /* Gives the unnamed array the meaning that the line above it, `header`, has for its columns. */
 psm_status psm_apply_header(psm_document *document, const char *header);
 
-/* Moves the entries of the unnamed array that `keeps` picks to a value of their own, as one row. */
-psm_status psm_split_off(psm_document *document, psm_role role,
-                         bool (*keeps)(const psm_entry *entry, size_t first, size_t end), size_t first,
-                         size_t end);
+/* roles.c */
+
+/* Gives the unnamed value a role. */
+psm_status psm_rename_unnamed(psm_document *document, psm_role role);
+
+/* Makes a numerator and a denominator of the unnamed array. The columns before `split` take `first_role`,
+ * and those from there to `end` the other. */
+psm_status psm_split_columns(psm_document *document, psm_role first_role, size_t split, size_t end);
 
 #endif

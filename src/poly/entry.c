@@ -175,6 +175,11 @@ psm_status psm_read_entry(psm_scanner *scanner, psm_notation *notation, psm_entr
         return needs_working_out(scanner, start) ? read_formula(scanner, entry)
                                                  : refuse_entry(scanner, start);
 
+    if (*start == '(' && psm_is_one_of(*inner, "0123456789.") && !is_pair && !first.is_imaginary &&
+        !first.has_bottom)
+        return PSM_REFUSE(scanner, start,
+                          "the brackets of '%s' could mean a minus sign, as in a spreadsheet; remove them",
+                          psm_quote(start).text);
     notation->has_unpaired |= !is_pair;
     psm_status status = take_part(scanner, notation, &first, entry);
     if (status == PSM_OK && is_pair)

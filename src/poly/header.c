@@ -73,41 +73,6 @@ static psm_status apply_powers(psm_document *document, const char *header)
                       "write an expression");
 }
 
-static bool in_columns(const psm_entry *entry, size_t first, size_t end)
-{
-    return entry->column >= first && entry->column < end;
-}
-
-psm_status psm_split_off(psm_document *document, psm_role role,
-                         bool (*keeps)(const psm_entry *entry, size_t first, size_t end), size_t first,
-                         size_t end)
-{
-    psm_array *const table = &document->values[PSM_UNNAMED].array;
-    psm_value *const value = document->values + role;
-    if (value->at)
-        return PSM_REFUSE(&document->scanner, table->entries[0].at, "two lists have the same name; keep one");
-    value->at = table->entries[0].at;
-    const psm_entry *last = keeps == in_columns ? table->entries : NULL;
-    for (size_t i = 0; i < table->count; i++) {
-        psm_entry *const from = table->entries + i, *to = NULL;
-        if (!keeps(from, first, end))
-            continue;
-        if (last && from->row > last->row + 1)
-            value->array.empty_cell = from->at;
-        last = from;
-        const psm_status status = psm_array_grow(&document->scanner, &value->array, &to);
-        if (status != PSM_OK)
-            return status;
-        fmpq_swap(&to->re, &from->re);
-        fmpq_swap(&to->im, &from->im);
-        to->at = from->at;
-        to->varying = from->varying;
-        from->varying = NULL;
-    }
-    return value->array.count ? PSM_OK
-                              : PSM_REFUSE(&document->scanner, value->at, "a column is empty; fill it in");
-}
-
 static bool is_index_name(cell name)
 {
     static const char *const names[] = {"", "index", "idx", "n", "k", "i", "tap", "no", "section", "stage"};
@@ -150,40 +115,38 @@ static slong index_of(cell name)
     return psm_past(at, "])") == name.end ? index : -1;
 }
 
-static psm_status split_columns(psm_document *document, psm_role first_role, size_t split, size_t end)
+/* If the header is b0, b1, b2, a0, a1 and a2 in any order, puts the columns in that one. */
+static bool order_as_sections(psm_array *table, const char *header, const char *dividers)
 {
-    const psm_role second_role = first_role == PSM_NUMERATOR ? PSM_DENOMINATOR : PSM_NUMERATOR;
-    psm_value *const table = document->values + PSM_UNNAMED;
-    for (size_t i = 0; i < table->array.count; i++)
-        if (table->array.entries[i].column >= end)
-            return PSM_REFUSE(&document->scanner, table->array.entries[i].at,
-                              "this number has no heading; remove it, or use decimal points");
-    psm_status status = psm_split_off(document, first_role, in_columns, 0, split);
-    if (status == PSM_OK)
-        status = psm_split_off(document, second_role, in_columns, split, end);
-    psm_array_clear(&table->array);
-    table->at = NULL;
-    return status;
-}
-
-static psm_status rename_table(psm_document *document, psm_role role)
-{
-    psm_value *const table = document->values + PSM_UNNAMED, *const named = document->values + role;
-    if (named->at)
-        return PSM_REFUSE(&document->scanner, table->at, "two lists have the same name; keep one");
-    named->at = table->at;
-    named->array = table->array;
-    table->at = NULL;
-    table->array = (psm_array){0};
-    return PSM_OK;
+    enum { HALF = 3, WIDTH = 6 };
+    size_t places[WIDTH], count = 0;
+    unsigned seen = 0;
+    while (header && count < WIDTH) {
+        const cell name = next_cell(&header, dividers);
+        const slong index = index_of(name);
+        if (index < 0 || index >= HALF)
+            return false;
+        places[count] = (size_t)index + (psm_lower(*name.at) == 'a' ? HALF : 0);
+        seen |= 1U << places[count++];
+    }
+    if (header || count < WIDTH || seen != (1U << WIDTH) - 1)
+        return false;
+    if (psm_array_width(table) != WIDTH)
+        return true; /* the rows are refused as sections */
+    for (size_t i = 0; i < table->count; i++)
+        table->entries[i].column = places[i % WIDTH];
+    psm_array_sort(table);
+    return true;
 }
 
 /* Names such as b0, b1, a0, a1. Without an a0, nothing says which sign the feedback has. */
 static psm_status apply_indices(psm_document *document, const char *header, const char *dividers)
 {
-    const psm_array *const table = &document->values[PSM_UNNAMED].array;
+    psm_array *const table = &document->values[PSM_UNNAMED].array;
     size_t counts[2] = {0, 0};
     bool is_in_order = true, has_a0 = false;
+    if (order_as_sections(table, header, dividers))
+        return psm_rename_unnamed(document, PSM_SECTIONS);
     for (const char *at = header; at;) {
         const cell name = next_cell(&at, dividers);
         const bool is_a = psm_lower(*name.at) == 'a';
@@ -191,12 +154,10 @@ static psm_status apply_indices(psm_document *document, const char *header, cons
         has_a0 |= is_a && index_of(name) == 0;
     }
     const bool fits = counts[0] + counts[1] == psm_array_width(table);
-    if (fits && is_in_order && counts[0] == 3 && counts[1] == 3)
-        return rename_table(document, PSM_SECTIONS);
     if (fits && psm_array_rows(table) == 1 && (counts[1] == 0 || (counts[0] == 0 && has_a0)))
-        return counts[1] == 0 && is_in_order ? rename_table(document, PSM_NUMERATOR) : PSM_OK;
+        return counts[1] == 0 && is_in_order ? psm_rename_unnamed(document, PSM_NUMERATOR) : PSM_OK;
     if (fits && psm_array_rows(table) == 1 && is_in_order)
-        return split_columns(document, PSM_NUMERATOR, counts[0], counts[0] + counts[1]);
+        return psm_split_columns(document, PSM_NUMERATOR, counts[0], counts[0] + counts[1]);
     return PSM_REFUSE(
         &document->scanner, header,
         "these columns leave the order or the sign of the feedback in doubt; give b0, b1, b2, a0, "
@@ -234,7 +195,7 @@ psm_status psm_apply_header(psm_document *document, const char *header)
     const psm_role left = psm_role_named(first.at, first.end), right = psm_role_named(second.at, second.end);
     if (!at && ((left == PSM_NUMERATOR && right == PSM_DENOMINATOR) ||
                 (left == PSM_DENOMINATOR && right == PSM_NUMERATOR)))
-        return split_columns(document, left, 1, 2);
+        return psm_split_columns(document, left, 1, 2);
 
     /* A title names the list only if it starts with the name: "Denominator coefficients". */
     const bool is_one_word = second.at == second.end;
@@ -244,6 +205,6 @@ psm_status psm_apply_header(psm_document *document, const char *header)
                           "these are roots, not coefficients; write them as (s+1)(s+2)");
     const bool names_it = role == PSM_NUMERATOR || role == PSM_DENOMINATOR || role == PSM_SECTIONS;
     return names_it && psm_role_named(header, psm_line_end(header)) != PSM_UNNAMED
-               ? rename_table(document, role)
+               ? psm_rename_unnamed(document, role)
                : PSM_OK;
 }

@@ -1,10 +1,5 @@
-/* Arrays as polynomials and as sections. */
+/* Arrays as polynomials. */
 #include "poly/meaning.h"
-
-#include <math.h>
-#include <stdlib.h>
-
-enum { SECTION_WIDTH = 6, A0_COLUMN = 3 };
 
 psm_status psm_read_bytes(const psm_scanner *settings, const char *bytes, size_t length,
                           psm_document *document)
@@ -26,7 +21,7 @@ static bool looks_wrapped(const psm_array *array, size_t width)
     return end[-1] == ',' || (end - first) + (end - first) / (ptrdiff_t)width >= 68;
 }
 
-static bool is_list(const psm_array *array, bool is_named)
+bool psm_array_is_list(const psm_array *array, bool is_named)
 {
     const size_t rows = psm_array_rows(array), width = psm_array_width(array);
     if (rows == 1 || width == 1)
@@ -97,7 +92,7 @@ psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_name
     if (value->is_expression)
         return PSM_OK;
     psm_array list = value->array;
-    if (!is_list(&list, is_named))
+    if (!psm_array_is_list(&list, is_named))
         return refuse_rows(scanner, &list);
     for (; !delays && list.count > 1 && is_zero(list.entries); list.count--)
         list.entries++;
@@ -124,72 +119,5 @@ psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_name
     }
     if (delays)
         psm_poly_set_raised(&ratio->denominator, &ratio->denominator, degree);
-    return status;
-}
-
-static bool has_unit_a0(const psm_array *array)
-{
-    for (size_t i = A0_COLUMN; i < array->count; i += SECTION_WIDTH)
-        if (!fmpq_is_one(&array->entries[i].re))
-            return false;
-    return array->count % SECTION_WIDTH == 0;
-}
-
-/* Two rows of six may also be the b and a of a fifth-order filter, and numpy wraps a list after six. */
-bool psm_array_is_sections(const psm_array *array)
-{
-    const size_t rows = psm_array_rows(array);
-    if (psm_array_width(array) != SECTION_WIDTH || array->is_pair)
-        return false;
-    if (rows == 1) /* scipy prints one section as a matrix */
-        return array->is_bracketed && !array->may_be_wrapped && has_unit_a0(array);
-    return has_unit_a0(array) || (rows > 2 && !is_list(array, false));
-}
-
-static psm_status round_entry(const psm_scanner *scanner, const psm_entry *entry, const psm_poly *gain,
-                              double *rounded)
-{
-    if (entry->varying || !fmpq_is_zero(&entry->im) || (gain && !psm_poly_is_real(gain)))
-        return PSM_REFUSE(scanner, entry->at, "sections hold only real numbers; give b and a instead");
-    fmpq_t value;
-    fmpq_init(value);
-    fmpq_one(value);
-    if (gain)
-        fmpq_poly_get_coeff_fmpq(value, gain->re, 0);
-    fmpq_mul(value, value, &entry->re);
-    *rounded = psm_nearest_double(value);
-    const bool fits = isfinite(*rounded) && (*rounded != 0 || fmpq_is_zero(value));
-    fmpq_clear(value);
-    return fits ? PSM_OK
-                : PSM_REFUSE(scanner, entry->at, "'%s' is beyond the range of double; scale the section",
-                             psm_quote(entry->at).text);
-}
-
-psm_status psm_sections_from_array(psm_scanner *scanner, const psm_array *array, const psm_poly *gain,
-                                   psm_domain domain, psm_transfer **transfer)
-{
-    const size_t count = array->count / SECTION_WIDTH;
-    if (psm_array_width(array) != SECTION_WIDTH && !(is_list(array, false) && has_unit_a0(array)))
-        return PSM_REFUSE(scanner, array->entries[0].at,
-                          "each section needs a row of six numbers; give b0 b1 b2 a0 a1 a2");
-    scanner->at = array->entries[0].at;
-    psm_status status = psm_check_degree(scanner, 2.0 * (double)count, 0);
-    if (status != PSM_OK)
-        return status;
-    double *const sos = calloc(array->count, sizeof *sos);
-    if (!sos)
-        return psm_no_memory(scanner->context);
-    for (size_t i = 0; i < array->count && status == PSM_OK; i++) {
-        status = round_entry(scanner, array->entries + i, i < A0_COLUMN ? gain : NULL, sos + i);
-        if (status == PSM_OK && i % SECTION_WIDTH == SECTION_WIDTH - 1 && sos[i] == 0 && sos[i - 1] == 0 &&
-            sos[i - 2] == 0)
-            status =
-                PSM_REFUSE(scanner, array->entries[i - 2].at, "the denominator is zero; a0 is usually 1");
-    }
-    if (status == PSM_OK) {
-        *transfer = psm_transfer_from_sos(sos, count, domain, 0);
-        status = *transfer ? PSM_OK : psm_no_memory(scanner->context);
-    }
-    free(sos);
     return status;
 }

@@ -12,6 +12,12 @@ psm_status psm_read_bytes(const psm_scanner *settings, const char *bytes, size_t
  * down. An expression is left as it is. */
 psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_named, bool delays);
 
+/* True if it is one row or one column, or a row that has been wrapped. */
+bool psm_array_is_list(const psm_array *array, bool is_named);
+
+/* Gives unnamed values the role that the format, or their own shape, says they have. */
+psm_status psm_name_by_shape(psm_document *document, const char *format);
+
 /* True if an array that has no name can only be second-order sections. */
 bool psm_array_is_sections(const psm_array *array);
 

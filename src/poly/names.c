@@ -66,10 +66,14 @@ psm_role psm_role_named(const char *at, const char *end)
     return found != PSM_UNNAMED ? found : by_letter;
 }
 
-static bool is_not_finite(const char *at)
+/* What programs write in place of a number. It must never pass for a name or a title. */
+static bool is_missing_number(const char *at)
 {
-    return (psm_starts_with(at, "nan") || psm_starts_with(at, "inf")) &&
-           (!psm_is_letter(at[3]) || psm_starts_with(at, "infinity"));
+    static const char *const words[] = {"nan", "inf", "infinity", "na", "null", "none"};
+    for (size_t i = 0; i < PSM_COUNT(words); i++)
+        if (psm_starts_with(at, words[i]) && !psm_is_word_character(at[strlen(words[i])]))
+            return true;
+    return false;
 }
 
 typedef struct {
@@ -91,7 +95,7 @@ static line_contents contents_of(const psm_scanner *scanner, const char *at)
             longest = FLINT_MAX(longest, run);
         }
         const bool is_number = (psm_starts_entry(scanner, start) && longest < 2) ||
-                               is_not_finite(psm_past(start, "+-")) || *start == '#';
+                               is_missing_number(psm_past(start, "+-")) || *start == '#';
         const bool is_sign = psm_is_one_of(*start, "+-") && at == start + 1;
         line.numbers += is_number && !is_sign;
         line.words += !is_number && longest > 0;
@@ -102,36 +106,60 @@ static line_contents contents_of(const psm_scanner *scanner, const char *at)
     return line;
 }
 
+static bool starts_array(const char *at)
+{
+    const size_t opening = psm_opening_at(at);
+    return opening > 1 || (opening == 1 && !psm_is_letter(at[1])) || psm_starts_with(at, "np.") ||
+           psm_starts_column_block(at);
+}
+
+static bool is_underline(const char *at)
+{
+    const char *const end = psm_past(at, "-=_*");
+    return end - at >= 3 && *psm_past(end, "-=_* \t") == '\n';
+}
+
+/* pandas numbers the columns, over an index that has no name. */
+static bool is_pandas_header(const char *at)
+{
+    return (psm_starts_with(at, ",0\n") || psm_starts_with(at, ",0,1")) &&
+           psm_starts_with(psm_line_end(at), "\n0,");
+}
+
+/* Such as "b,a" or "c0,c1". */
+static bool is_short_names(const char *at)
+{
+    const char *end = at;
+    while (psm_is_word_character(*end) || psm_is_one_of(*end, " \t,;\"[]"))
+        end++;
+    return psm_is_letter(*at) && *end == '\n';
+}
+
 bool psm_line_is_title(const psm_scanner *scanner, const char *at)
 {
     enum { LONGEST_TITLE = 1 << 16 };
-    const char *const first = psm_past(at, " \t,;\"");
-    if (psm_line_end(at) - at > LONGEST_TITLE)
+    const char *const first = psm_past(at, " \t,;\""), *const end = psm_line_end(at);
+    const char *const next = psm_past(end, " \t\n,;");
+    if (end - at > LONGEST_TITLE || *next == '\0' || first == end || starts_array(first))
         return false;
-    if (psm_starts_column_block(first) || (psm_opening_at(first) && !psm_is_letter(first[1])) ||
-        psm_opening_at(first) > 1 || psm_starts_with(first, "np.") ||
-        *psm_past(psm_line_end(at), " \t\n,;") == '\0')
-        return false;
-    const bool is_from_pandas = psm_starts_with(at, ",0\n0,") ||
-                                (psm_starts_with(at, ",0,1") && psm_starts_with(psm_line_end(at), "\n0,"));
-    if (is_from_pandas || psm_line_is_powers(first) || (*first && *psm_past(first, "-=_* \t") == '\n'))
+    if (is_pandas_header(at) || psm_line_is_powers(first) || is_underline(first))
         return true;
     const line_contents line = contents_of(scanner, first);
-    if (line.has_formula || is_not_finite(first))
+    if (line.has_formula || is_missing_number(first))
         return false;
-    if (line.long_words > 0)
-        return !psm_starts_entry(scanner, first) || line.words > line.numbers;
-    /* Short names, such as "b,a" or "c0,c1". */
-    const char *end = first;
-    while (psm_is_word_character(*end) || psm_is_one_of(*end, " \t,;\"[]"))
-        end++;
-    return line.numbers == 0 && psm_is_letter(*first) && *end == '\n';
+    if (line.long_words == 0)
+        return line.numbers == 0 && is_short_names(first);
+    /* One word among as many numbers as the next line has, as in "about 0.5", is a slip in the first row. */
+    if (line.words == 1 && line.numbers > 0 && next == end + 1 &&
+        line.numbers == contents_of(scanner, next).numbers)
+        return false;
+    return !psm_starts_entry(scanner, first) || line.words > line.numbers;
 }
 
 static bool starts_value(const psm_scanner *scanner, const char *at)
 {
     return *at == '\n' || *at == '\0' || psm_opening_at(at) || psm_starts_entry(scanner, at) ||
-           is_not_finite(at) || psm_line_is_expression(scanner, at);
+           is_missing_number(at) || psm_line_is_expression(scanner, at);
 }
 
 /* As in "s^2 + 1 = 0". */
@@ -185,7 +213,7 @@ static const char *end_of_first_cell(const psm_scanner *scanner, const char *at)
 const char *psm_end_of_name(const psm_scanner *scanner, const char *at)
 {
     if (!psm_is_letter(at[*at == '"']) || psm_opening_at(at) || psm_starts_column_block(at) ||
-        is_not_finite(at))
+        is_missing_number(at))
         return NULL;
     const char *const sign = at + strcspn(at, "=:\n+^/{;");
     if (!psm_is_one_of(*sign, "=:"))

@@ -87,43 +87,6 @@ static psm_status from_halves(half top, half bottom, const psm_poly *gain, psm_d
     return status;
 }
 
-static bool in_rows(const psm_entry *entry, size_t first, size_t end)
-{
-    return entry->row >= first && entry->row < end;
-}
-
-static void move_value(psm_document *document, psm_role from, psm_role to)
-{
-    document->values[to] = document->values[from];
-    document->values[from] = (psm_value){0};
-}
-
-/* Gives unnamed values the role that the format, or their own shape, says they have. */
-static psm_status name_values(psm_document *document, const char *format)
-{
-    psm_value *const values = document->values, *const unnamed = values + PSM_UNNAMED;
-    const bool is_ba = format && psm_same_word(format, "ba"), is_sos = format && psm_same_word(format, "sos");
-    if (!unnamed->at || values[PSM_NUMERATOR].at || values[PSM_DENOMINATOR].at || values[PSM_SECTIONS].at)
-        return PSM_OK;
-    psm_status status = PSM_OK;
-    if (is_ba && values[PSM_SECOND_UNNAMED].at) {
-        move_value(document, PSM_UNNAMED, PSM_NUMERATOR);
-        move_value(document, PSM_SECOND_UNNAMED, PSM_DENOMINATOR);
-    } else if ((is_ba || unnamed->array.is_pair) && psm_array_rows(&unnamed->array) == 2) {
-        status = psm_split_off(document, PSM_NUMERATOR, in_rows, 0, 1);
-        if (status == PSM_OK)
-            status = psm_split_off(document, PSM_DENOMINATOR, in_rows, 1, 2);
-        psm_array_clear(&unnamed->array);
-        unnamed->at = NULL;
-    } else if (is_ba) {
-        return PSM_REFUSE(&document->scanner, unnamed->at,
-                          "the format ba needs two lists; give b, and then a");
-    } else if (is_sos || psm_array_is_sections(&unnamed->array)) {
-        move_value(document, PSM_UNNAMED, PSM_SECTIONS);
-    }
-    return status;
-}
-
 /* MATLAB gives one gain, or one for each section and one more. */
 static psm_status multiply_gains(psm_scanner *scanner, const psm_array *gains, psm_stage *product)
 {
@@ -176,7 +139,7 @@ static psm_status from_document(psm_document *document, psm_source *source, psm_
     psm_domain domain = PSM_DOMAIN_UNKNOWN;
     psm_status status = psm_settle_domain(scanner->context, scanner->variable, source, &domain);
     if (status == PSM_OK)
-        status = name_values(document, source->format);
+        status = psm_name_by_shape(document, source->format);
     if (status != PSM_OK)
         return status;
     const psm_value *const values = document->values;

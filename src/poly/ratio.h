@@ -4,13 +4,7 @@
 
 #include "poly/scanner.h"
 #include "poly/transfer.h"
-
-/* With a parameter K, the term K^j s^k is kept as the power j PSM_PARAMETER_STRIDE + k (Kronecker's
- * substitution). The stride leaves room for the product of two polynomials within the limits. */
-enum { PSM_MAX_VARIED_DEGREE = 32, PSM_MAX_PARAMETER_POWER = 8, PSM_PARAMETER_STRIDE = 65 };
-
-/* The degree in the variable alone, of a polynomial that is kept in that way. */
-slong psm_varied_degree(const psm_poly *poly);
+#include "poly/varied.h"
 
 /* Fails if the degrees are over the limits that apply to this scanner. */
 psm_status psm_check_degree(const psm_scanner *scanner, double degree, double parameter_power);

@@ -1,7 +1,5 @@
 /* The rows of an array: in brackets, or as bare lines with Octave's and MATLAB's headings. */
-#include <stdlib.h>
-
-#include "poly/array.h"
+#include "poly/headings.h"
 
 typedef struct {
     psm_scanner *scanner;
@@ -146,138 +144,27 @@ static psm_status read_line(row_reader *reader, const char *end)
     return status;
 }
 
-/* The lines that Octave and MATLAB print among the numbers. */
-typedef struct {
-    fmpq_t scale;
-    const char *size_line, *block_line;
-    size_t promised_count, columns_before, columns, block_start;
-} headings;
-
-static size_t read_count(const char **at)
-{
-    size_t count = 0;
-    for (; psm_is_digit(**at); ++*at)
-        count = FLINT_MIN(10 * count + (size_t)(**at - '0'), PSM_MAX_ENTRIES + 1);
-    return count;
-}
-
-/* Such as "3×6" or "4x1 complex". */
-static bool accept_size(psm_scanner *scanner, headings *seen)
-{
-    const char *at = scanner->at;
-    const size_t rows = read_count(&at), sign = *at == 'x' ? 1 : psm_starts_with(at, "×") ? strlen("×") : 0;
-    at += sign;
-    const size_t count = rows * read_count(&at);
-    if (!sign || !count || *psm_past(at, " abcdefghijklmnopqrstuvwxyz") != '\n')
-        return false;
-    seen->promised_count = count;
-    seen->size_line = scanner->at;
-    scanner->at = psm_line_end(at);
-    return true;
-}
-
-/* Such as "1.0e-03 *". */
-static bool scan_scale(const char *at, psm_decimal *scale)
-{
-    if (!psm_scan_decimal(at, false, scale))
-        return false;
-    const char *const star = psm_past(scale->end, " ");
-    return *star == '*' && *psm_past(star + 1, " \t") == '\n';
-}
-
-/* Checks that the block just read is whole, and moves it to its columns. */
-static psm_status end_block(row_reader *reader, headings *seen)
-{
-    psm_array block = {.entries = reader->array->entries + seen->block_start,
-                       .count = reader->array->count - seen->block_start};
-    const size_t width = seen->columns - seen->columns_before;
-    if (psm_array_width(&block) != width ||
-        seen->block_start != psm_array_rows(&block) * seen->columns_before)
-        return PSM_REFUSE(
-            reader->scanner, seen->block_line,
-            "the numbers below do not fill these columns, so the print is cut short; paste all of it");
-    for (size_t i = 0; i < block.count; i++)
-        block.entries[i].column = seen->columns_before + i % width;
-    return PSM_OK;
-}
-
-static psm_status start_block(row_reader *reader, headings *seen)
-{
-    const char *const line = reader->scanner->at, *at = psm_past(line + strlen("Column"), "s ");
-    const psm_status status = seen->block_line ? end_block(reader, seen) : PSM_OK;
-    if (status != PSM_OK)
-        return status;
-    const size_t first = read_count(&at);
-    at = psm_past(at, " throughandTHROUGHAND");
-    const size_t last = psm_is_digit(*at) ? read_count(&at) : first;
-    if (first != seen->columns + 1 || last < first)
-        return PSM_REFUSE(reader->scanner, line,
-                          "column %zu should come next, so the print is cut short; paste all of it",
-                          seen->columns + 1);
-    seen->block_line = line;
-    seen->block_start = reader->array->count;
-    seen->columns_before = seen->columns;
-    seen->columns = last;
-    reader->row = 0;
-    reader->scanner->at = psm_past(at, ":");
-    return PSM_OK;
-}
-
-static int by_place(const void *left, const void *right)
-{
-    const psm_entry *const a = left, *const b = right;
-    if (a->row != b->row)
-        return a->row < b->row ? -1 : 1;
-    return (a->column > b->column) - (a->column < b->column);
-}
-
-static psm_status apply_headings(row_reader *reader, headings *seen)
-{
-    psm_array *const array = reader->array;
-    psm_status status = seen->block_line ? end_block(reader, seen) : PSM_OK;
-    if (status == PSM_OK && seen->block_line)
-        qsort(array->entries, array->count, sizeof *array->entries, by_place);
-    if (status == PSM_OK && seen->size_line && seen->promised_count != array->count)
-        return PSM_REFUSE(reader->scanner, seen->size_line,
-                          "%zu numbers follow this size, so the print is cut short; paste all of it",
-                          array->count);
-    for (size_t i = 0; i < array->count && status == PSM_OK && !fmpq_is_one(seen->scale); i++) {
-        fmpq_mul(&array->entries[i].re, &array->entries[i].re, seen->scale);
-        fmpq_mul(&array->entries[i].im, &array->entries[i].im, seen->scale);
-        status = array->entries[i].varying
-                     ? psm_refuse_non_number(reader->scanner, array->entries[i].at)
-                     : psm_spend(reader->scanner, (double)fmpq_height_bits(seen->scale));
-    }
-    return status;
-}
-
 static psm_status read_lines(row_reader *reader, bool one_line)
 {
     psm_scanner *const scanner = reader->scanner;
-    headings seen = {0};
-    fmpq_init(seen.scale);
-    fmpq_one(seen.scale);
-    psm_status status = PSM_OK;
-    if (accept_size(scanner, &seen)) {
-        scanner->at = psm_past(scanner->at, " \t\n");
-        one_line = false;
-    }
-    psm_decimal scale;
-    if (scan_scale(scanner->at, &scale)) {
-        status = psm_take_literal(scanner, &scale, false, seen.scale);
-        scanner->at = psm_past(psm_line_end(scanner->at), " \t\n");
-        one_line = false;
-    }
-    const char *const end = psm_end_of_lines(scanner, one_line);
+    const char *const start = scanner->at;
+    psm_headings seen;
+    psm_status status = psm_headings_init(scanner, &seen);
+    const char *const end = psm_end_of_lines(scanner, one_line && scanner->at == start);
     psm_survey_separators(scanner->at, end, &reader->notation);
     while (status == PSM_OK && scanner->at < end) {
         scanner->at = psm_past(scanner->at, " \n");
-        status = psm_starts_column_block(scanner->at) ? start_block(reader, &seen) : read_line(reader, end);
+        if (psm_starts_column_block(scanner->at)) {
+            status = psm_start_column_block(scanner, reader->array, &seen);
+            reader->row = 0;
+        } else {
+            status = read_line(reader, end);
+        }
     }
     if (status == PSM_OK)
-        status = apply_headings(reader, &seen);
+        status = psm_apply_headings(scanner, reader->array, &seen);
     reader->array->may_be_wrapped = !seen.block_line && !seen.size_line;
-    fmpq_clear(seen.scale);
+    psm_headings_clear(&seen);
     return status;
 }
 

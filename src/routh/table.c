@@ -3,89 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "poly/number.h"
-
-enum { DIGITS = 6 };
+#include "routh/exact_row.h"
 
 /* The bits of all entries together. */
 static const slong most_bits = WORD(1) << 26;
-
-/* Entries over one denominator. All are polynomials in ε, and constants until a pivot is zero. */
-typedef struct {
-    fmpz_poly_mat_t entries;
-    fmpz_poly_t denominator;
-} exact_row;
-
-static fmpz_poly_struct *entry(const exact_row *row, slong index)
-{
-    return fmpz_poly_mat_entry(row->entries, 0, index);
-}
-
-static slong lowest_power(const fmpz_poly_t poly)
-{
-    slong power = 0;
-    while (fmpz_is_zero(poly->coeffs + power))
-        power++;
-    return power;
-}
-
-/* The leading term of top / bottom as ε falls to zero. Gives its sign. */
-static int describe(psm_short_text *cell, const fmpz_poly_t top, const fmpz_poly_t bottom)
-{
-    if (fmpz_poly_is_zero(top)) {
-        *cell = (psm_short_text){"0"};
-        return 0;
-    }
-    const slong above = lowest_power(top), below = lowest_power(bottom), power = above - below;
-    const fmpz *const numerator = top->coeffs + above, *const denominator = bottom->coeffs + below;
-    const psm_short_text number = psm_quotient_text(numerator, denominator, DIGITS);
-    const bool is_fraction = power != 0 && strchr(number.text, '/');
-    const bool is_unit = power > 0 && fmpz_cmpabs(numerator, denominator) == 0;
-    const int length = (int)strlen(number.text) - is_unit;
-    char symbol[24] = "";
-    if (power != 0)
-        psm_format(symbol, sizeof symbol, FLINT_ABS(power) > 1 ? "%sε^%ld" : "%sε", power < 0 ? "/" : "",
-                   (long)FLINT_ABS(power));
-    psm_format(cell->text, sizeof cell->text, is_fraction ? "(%.*s)%s" : "%.*s%s", length, number.text,
-               symbol);
-    return fmpz_sgn(numerator) * fmpz_sgn(denominator);
-}
-
-static void load_row(exact_row *row, const fmpq_poly_t poly, slong power)
-{
-    for (slong k = 0; power - 2 * k >= 0; k++)
-        fmpz_poly_set_fmpz(entry(row, k), poly->coeffs + power - 2 * k);
-    fmpz_poly_set_fmpz(row->denominator, poly->den);
-}
-
-/* `upper` becomes the row after `lower`, in lowest terms. Gives its size in bits. */
-static slong eliminate(exact_row *upper, const exact_row *lower, slong count)
-{
-    fmpz_poly_t pivot, product, common;
-    fmpz_poly_init(pivot);
-    fmpz_poly_init(product);
-    fmpz_poly_init(common);
-    fmpz_poly_swap(pivot, entry(upper, 0));
-    fmpz_poly_mul(upper->denominator, upper->denominator, entry(lower, 0));
-    fmpz_poly_set(common, upper->denominator);
-    for (slong k = 0; k < count; k++) {
-        fmpz_poly_mul(entry(upper, k), entry(upper, k + 1), entry(lower, 0));
-        fmpz_poly_mul(product, pivot, entry(lower, k + 1));
-        fmpz_poly_sub(entry(upper, k), entry(upper, k), product);
-        fmpz_poly_gcd(common, common, entry(upper, k));
-    }
-    fmpz_poly_zero(entry(upper, count));
-    fmpz_poly_div(upper->denominator, upper->denominator, common);
-    slong bits = 0;
-    for (slong k = 0; k < count; k++) {
-        fmpz_poly_div(entry(upper, k), entry(upper, k), common);
-        bits += entry(upper, k)->length * (FLINT_BITS + FLINT_ABS(fmpz_poly_max_bits(entry(upper, k))));
-    }
-    fmpz_poly_clear(pivot);
-    fmpz_poly_clear(product);
-    fmpz_poly_clear(common);
-    return bits;
-}
 
 static void append_term(psm_text *text, const char *coefficient, slong power)
 {
@@ -100,34 +21,34 @@ static void append_term(psm_text *text, const char *coefficient, slong power)
         psm_text_printf(text, power > 1 ? "s^%ld" : "s", (long)power);
 }
 
-static psm_status use_auxiliary(psm_context *context, psm_routh_row *shown, exact_row *row,
-                                const exact_row *above)
+static psm_status use_auxiliary(psm_context *context, psm_routh_row *shown, psm_exact_row *row,
+                                const psm_exact_row *above)
 {
     const psm_routh_row *const source = shown - 1;
     psm_text text = {0};
     for (slong k = 0; k < (slong)source->count; k++) {
         append_term(&text, source->cells[k].text, source->power - 2 * k);
-        fmpz_poly_scalar_mul_si(entry(row, k), entry(above, k), source->power - 2 * k);
+        fmpz_poly_scalar_mul_si(psm_row_entry(row, k), psm_row_entry(above, k), source->power - 2 * k);
     }
     fmpz_poly_set(row->denominator, above->denominator);
     return psm_text_finish(context, &text, &shown->auxiliary);
 }
 
-static void describe_quotient(psm_routh_row *shown, const exact_row *row, const exact_row *above)
+static void describe_quotient(psm_routh_row *shown, const psm_exact_row *row, const psm_exact_row *above)
 {
     fmpz_poly_t top, bottom;
     fmpz_poly_init(top);
     fmpz_poly_init(bottom);
-    fmpz_poly_mul(top, entry(above, 0), row->denominator);
-    fmpz_poly_mul(bottom, entry(row, 0), above->denominator);
-    shown->changes_sign = describe(&shown->quotient, top, bottom) < 0;
+    fmpz_poly_mul(top, psm_row_entry(above, 0), row->denominator);
+    fmpz_poly_mul(bottom, psm_row_entry(row, 0), above->denominator);
+    shown->changes_sign = psm_describe_limit(&shown->quotient, top, bottom) < 0;
     fmpz_poly_clear(top);
     fmpz_poly_clear(bottom);
 }
 
 /* Mends a row that is zero or starts with zero, and adds it to the table. */
-static psm_status add_row(psm_context *context, psm_routh_table *table, slong power, exact_row *row,
-                          const exact_row *above)
+static psm_status add_row(psm_context *context, psm_routh_table *table, slong power, psm_exact_row *row,
+                          const psm_exact_row *above)
 {
     const size_t index = table->row_count++;
     psm_routh_row *const shown = table->rows + index;
@@ -138,14 +59,14 @@ static psm_status add_row(psm_context *context, psm_routh_table *table, slong po
     psm_status status = PSM_OK;
     if (fmpz_poly_mat_is_zero(row->entries)) {
         status = use_auxiliary(context, shown, row, above);
-    } else if (fmpz_poly_is_zero(entry(row, 0))) {
-        fmpz_poly_shift_left(entry(row, 0), row->denominator, 1);
+    } else if (fmpz_poly_is_zero(psm_row_entry(row, 0))) {
+        fmpz_poly_shift_left(psm_row_entry(row, 0), row->denominator, 1);
         shown->had_zero_pivot = true;
     } else if (index == table->fraction_length + 1) {
         table->fraction_length++;
     }
     for (size_t k = shown->count; k-- > 0;)
-        shown->sign = describe(shown->cells + k, entry(row, (slong)k), row->denominator);
+        shown->sign = psm_describe_limit(shown->cells + k, psm_row_entry(row, (slong)k), row->denominator);
     if (index > 0)
         describe_quotient(shown, row, above);
     table->sign_changes += shown->changes_sign;
@@ -158,17 +79,17 @@ static psm_status fill(psm_context *context, psm_routh_table *table, const fmpq_
     table->rows = calloc((size_t)degree + 1, sizeof *table->rows);
     if (!table->rows)
         return psm_no_memory(context);
-    exact_row rows[2];
+    psm_exact_row rows[2];
     for (slong i = 0; i < 2; i++) {
         fmpz_poly_mat_init(rows[i].entries, 1, degree / 2 + 2);
         fmpz_poly_init(rows[i].denominator);
-        load_row(rows + i, poly, degree - i);
+        psm_row_load(rows + i, poly, degree - i);
     }
     psm_status status = PSM_OK;
     for (slong index = 0, bits = 0; index <= degree && status == PSM_OK; index++) {
-        exact_row *const row = rows + index % 2, *const above = rows + 1 - index % 2;
+        psm_exact_row *const row = rows + index % 2, *const above = rows + 1 - index % 2;
         if (index >= 2)
-            bits += eliminate(row, above, (degree - index) / 2 + 1);
+            bits += psm_row_eliminate(row, above, (degree - index) / 2 + 1);
         if (bits > most_bits)
             status =
                 PSM_FAIL(context, PSM_OVER_LIMIT,
@@ -241,7 +162,7 @@ static psm_status name_polynomial(psm_context *context, psm_routh_table *table, 
 {
     psm_text text = {0};
     for (slong power = poly->length - 1; power >= 0; power--)
-        append_term(&text, psm_quotient_text(poly->coeffs + power, poly->den, DIGITS).text, power);
+        append_term(&text, psm_quotient_text(poly->coeffs + power, poly->den, PSM_TABLE_DIGITS).text, power);
     return psm_text_finish(context, &text, &table->polynomial);
 }
 

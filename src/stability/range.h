@@ -2,14 +2,8 @@
 #ifndef PSM_STABILITY_RANGE_H
 #define PSM_STABILITY_RANGE_H
 
-#include "poly/ratio.h"
+#include "poly/varied.h"
 #include "stability/evidence.h"
-
-/* A real polynomial in s, whose coefficients are polynomials in the parameter. */
-typedef struct {
-    slong degree;
-    fmpz_poly_struct coeffs[PSM_MAX_VARIED_DEGREE + 1];
-} psm_family;
 
 /* A value of the parameter at which stability can change. */
 typedef struct {
@@ -35,7 +29,7 @@ static inline bool psm_is_stable_below(const psm_crossings *all, size_t index)
     return index == 0 ? all->is_stable_below : all->crossings[index - 1].is_stable_above;
 }
 
-/* `denominator` holds the parameter as ratio.h describes. Clear the crossings even after a failure. */
+/* `denominator` holds the parameter as varied.h describes. Clear the crossings even after a failure. */
 psm_status psm_find_crossings(psm_context *context, const psm_poly *denominator, psm_crossings *all);
 void psm_crossings_clear(psm_crossings *all);
 

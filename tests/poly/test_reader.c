@@ -214,6 +214,7 @@ static void sections_in_every_form(void **state)
         "[2 4 2 1 -0.5 0.25\n1 1 0 1 0.5 0]",
         "sos = [1 2 1 1 -0.5 0.25; 0 1 1 0 1 0.5]\ng = 2",
         "sos =\n Columns 1 through 4:\n 2 4 2 1\n 1 1 0 1\n Columns 5 and 6:\n -0.5 0.25\n 0.5 0\n",
+        "a0,a1,a2,b0,b1,b2\n1,-0.5,0.25,2,4,2\n1,0.5,0,1,1,0",
         "b0;b1;b2;a0;a1;a2\n2;4;2;1;-0,5;0,25\n1;1;0;1;0,5;0",
         "float sos[2][6] = {{2, 4, 2, 1, -0.5f, 0.25f}, {1, 1, 0, 1, 0.5f, 0}};",
         "float sos[] = {2, 4, 2, 1, -0.5f, 0.25f, 1, 1, 0, 1, 0.5f, 0};"};
@@ -284,6 +285,10 @@ static void doubt_is_refused_with_its_place(void **state)
         {"Columns 4 and 5:\n1 2", "column 1 should come next"},
         {"a = 1×4\n1 2 3", "cut short"},
         {"1,,3", "cell is empty"},
+        {"1,(0.5),2", "could mean a minus sign"},
+        {"value\n\"\"\n1\n2", "line 2"},
+        {"value\nabout 1\n2\n3", "line 2"},
+        {"value\nNA\n1\n2", "line 2"},
         {"b,a\n1,1\n,2\n3,3", "line 4, column 1: a cell is empty"},
         {"1\t\t3", "cell is empty"},
         {"1 - 0.5 0.25", "a lone '-'"},
