@@ -10,6 +10,36 @@ static const double half_power_db = 10 * M_LN2 / M_LN10;
 /* Rounding moves a zero that was meant for 0 Hz or for infinity to somewhere this far from every pole. */
 static const double stray_zero_ratio = 1000;
 
+psm_span psm_span_union(psm_span a, psm_span b)
+{
+    return (psm_span){fmin(a.low_hz, b.low_hz), fmax(a.high_hz, b.high_hz)};
+}
+
+psm_span psm_widened(psm_span span, double share, psm_span whole)
+{
+    if (!(span.low_hz < span.high_hz))
+        return whole;
+    const double factor = fmax(pow(span.high_hz / span.low_hz, share), 1 + 1e-9);
+    return (psm_span){fmax(span.low_hz / factor, whole.low_hz), fmin(span.high_hz * factor, whole.high_hz)};
+}
+
+bool psm_is_narrow(psm_span span, psm_span whole)
+{
+    return whole.low_hz < span.low_hz && span.low_hz < span.high_hz &&
+           span.high_hz < fmin(2 * span.low_hz, whole.high_hz);
+}
+
+psm_span psm_sweep_extent(const psm_sweep *sweep, double level_db, bool is_below)
+{
+    const psm_response_point *const p = sweep->points;
+    psm_span found = {INFINITY, 0};
+    for (size_t i = 0; i < sweep->count; i++)
+        if ((p[i].magnitude_db < level_db) == is_below)
+            found = psm_span_union(found, (psm_span){p[i > 0 ? i - 1 : i].frequency_hz,
+                                                     p[i + 1 < sweep->count ? i + 1 : i].frequency_hz});
+    return found;
+}
+
 static double decade_below(double hz)
 {
     return pow(10, floor(log10(hz)));
@@ -23,11 +53,11 @@ static void include_roots(psm_span *found, psm_quadratic q, double rate_hz, psm_
     for (size_t i = 0; i < count; i++) {
         const double hz = psm_axis_hz(cabs(roots[i]), rate_hz);
         if (hz > bounds.low_hz && hz < bounds.high_hz)
-            *found = (psm_span){fmin(found->low_hz, hz), fmax(found->high_hz, hz)};
+            *found = psm_span_union(*found, (psm_span){hz, hz});
     }
 }
 
-/* Empty, with low above high, if every root is at 0 Hz or at infinity. */
+/* Empty if every root is at 0 Hz or at infinity. */
 static psm_span span_of_roots(const psm_filter *filter)
 {
     psm_span found = {INFINITY, 0}, bounds = {1e-300, 1e300};

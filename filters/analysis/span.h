@@ -4,9 +4,22 @@
 
 #include "analysis/response.h"
 
+/* It is empty if low is above high. */
 typedef struct {
     double low_hz, high_hz;
 } psm_span;
+
+psm_span psm_span_union(psm_span a, psm_span b);
+
+/* Adds `share` of its own width in octaves on each side, within `whole`. An empty span becomes `whole`. */
+psm_span psm_widened(psm_span span, double share, psm_span whole);
+
+/* Under an octave, and clear of both ends of `whole`. */
+bool psm_is_narrow(psm_span span, psm_span whole);
+
+/* From just before the first point at or above the level to just after the last; or with `is_below`, below
+ * it. */
+psm_span psm_sweep_extent(const psm_sweep *sweep, double level_db, bool is_below);
 
 /* From a round frequency below the lowest root, to just short of Nyquist or in s past the highest root. */
 psm_span psm_filter_span(const psm_filter *filter);

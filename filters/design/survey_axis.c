@@ -143,7 +143,8 @@ static double angle_deg(psm_quadratic q, leading_term term)
         return 0;
     const double im = q.p1 != 0 ? (double)(term.im / size) : copysign(0, q.p0);
     const double angle = atan2(im, (double)(term.re / size)) / M_PI * 180;
-    const bool is_just_beyond = (q.p1 < 0) != (q.p0 < 0) && q.p1 != 0 && (long double)q.p1 * q.p1 < 1e-20L * q.p0 * q.p2;
+    const bool is_just_beyond =
+        (q.p1 < 0) != (q.p0 < 0) && q.p1 != 0 && (long double)q.p1 * q.p1 < 1e-20L * q.p0 * q.p2;
     return is_just_beyond && term.re * q.p0 < 0 ? angle + 360 : angle;
 }
 

@@ -52,7 +52,7 @@ static psm_status enter_filter(psm_context *context, psm_page *page, const psm_f
     psm_entry *const entry = &page->entries[page->count++];
     *entry = (psm_entry){.filter = filter, .name = name};
     const psm_span span = psm_filter_span(filter);
-    page->span = (psm_span){fmin(page->span.low_hz, span.low_hz), fmax(page->span.high_hz, span.high_hz)};
+    page->span = psm_span_union(page->span, span);
     psm_sweep sweep = {0};
     psm_status status = psm_filter_stability(context, filter, &entry->stability);
     if (status == PSM_OK)

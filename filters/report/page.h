@@ -16,7 +16,7 @@ typedef struct {
     psm_entry entries[PSM_MAX_REPORT_FILTERS];
     psm_span span; /* covers every filter */
     bool has_sum;
- bool has_gap; /* the last figure left half a row empty */
+    bool has_gap; /* the last figure left half a row empty */
     psm_text out;
 } psm_page;
 

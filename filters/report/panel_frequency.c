@@ -40,35 +40,14 @@ static void fill_plot(const psm_page *page, const traces *all, psm_quantity quan
         psm_plot_add_sweep(plot, "sum", PSM_SUM_PEN, &all->sweeps[page->count], quantity);
 }
 
-/* From the first to the last frequency at which some filter is within `depth_db` of its peak, or with
- * `is_below` is not. It may be empty, with low above high. */
+/* Where some filter is within `depth_db` of its peak, or with `is_below` is not. */
 static psm_span extent(const psm_page *page, const traces *all, double depth_db, bool is_below)
 {
     psm_span found = {INFINITY, 0};
-    for (size_t i = 0; i < page->count; i++) {
-        const psm_response_point *const p = all->sweeps[i].points;
-        for (size_t k = 0, count = all->sweeps[i].count; k < count; k++)
-            if ((p[k].magnitude_db < page->entries[i].peak_db - depth_db) == is_below)
-                found = (psm_span){fmin(found.low_hz, p[k > 0 ? k - 1 : k].frequency_hz),
-                                   fmax(found.high_hz, p[k + 1 < count ? k + 1 : k].frequency_hz)};
-    }
+    for (size_t i = 0; i < page->count; i++)
+        found = psm_span_union(
+            found, psm_sweep_extent(&all->sweeps[i], page->entries[i].peak_db - depth_db, is_below));
     return found;
-}
-
-/* Adds `share` of its own width on each side, in octaves. */
-static psm_span widened(const psm_page *page, psm_span span, double share)
-{
-    if (!(span.low_hz < span.high_hz))
-        return page->span;
-    const double factor = fmax(pow(span.high_hz / span.low_hz, share), 1 + 1e-9);
-    return (psm_span){fmax(span.low_hz / factor, page->span.low_hz),
-                      fmin(span.high_hz * factor, page->span.high_hz)};
-}
-
-static bool is_narrow(const psm_page *page, psm_span span)
-{
-    return span.low_hz > page->span.low_hz && span.low_hz < span.high_hz && span.high_hz < 2 * span.low_hz &&
-           span.high_hz < page->span.high_hz;
 }
 
 /* Deep enough for the ripple to fill a good part of the plot, or if there is none, to show the corner. */
@@ -99,7 +78,7 @@ static psm_status add_passband(psm_context *context, psm_page *page, const trace
         lowest_peak_db = fmin(lowest_peak_db, page->entries[i].peak_db);
     }
     const psm_span passed = extent(page, whole, depth_db, false);
-    psm_span span = widened(page, passed, 0.08);
+    psm_span span = psm_widened(passed, 0.08, page->span);
     psm_plot plot = psm_frequency_plot(span);
     if (passed.low_hz == page->span.low_hz && passed.high_hz < page->span.high_hz) { /* a low-pass */
         span.high_hz = fmin(1.1 * passed.high_hz, page->span.high_hz);
@@ -173,16 +152,17 @@ static void add_phase_and_delay(psm_page *page, const traces *all, psm_span span
 static psm_status add_details(psm_context *context, psm_page *page, const traces *whole)
 {
     const psm_span band = extent(page, whole, 3, false), notch = extent(page, whole, 1, true);
-    if (!is_narrow(page, band) && !is_narrow(page, notch)) {
+    const bool is_band = psm_is_narrow(band, page->span);
+    if (!is_band && !psm_is_narrow(notch, page->span)) {
         const psm_status status = add_passband(context, page, whole, "wide low");
         add_phase_and_delay(page, whole, page->span);
         return status;
     }
-    const psm_span span = widened(page, is_narrow(page, band) ? band : notch, 1);
+    const psm_span span = psm_widened(is_band ? band : notch, 1, page->span);
     traces near;
     psm_status status = trace_all(context, page, span, &near);
     if (status == PSM_OK) {
-        add_magnitude(page, &near, span, "", is_narrow(page, band) ? "Around the band" : "Around the notch");
+        add_magnitude(page, &near, span, "", is_band ? "Around the band" : "Around the notch");
         status = add_passband(context, page, whole, "");
         add_phase_and_delay(page, &near, span);
     }

@@ -13,7 +13,7 @@ static const double far_ratio = 4;
 
 typedef struct {
     double complex at;
-    bool is_pole;
+    bool is_pole, is_unstable;
     size_t entry, multiplicity;
 } mark;
 
@@ -52,16 +52,24 @@ static void add_mark(plane *roots, mark next)
         roots->marks[roots->count++] = next;
 }
 
+/* How far a point is beyond the boundary. */
+static double overshoot(psm_domain domain, double complex z)
+{
+    return domain == PSM_DOMAIN_S ? creal(z) : cabs(z) - 1;
+}
+
 static void gather(const psm_page *page, plane *roots)
 {
     for (size_t i = 0; i < page->count; i++) {
         const psm_filter *const filter = page->entries[i].filter;
+        const bool has_unstable = page->entries[i].stability.unstable_poles > 0;
         for (size_t s = 0; filter->domain == roots->domain && s < filter->count; s++) {
             double complex found[2];
             for (size_t k = psm_section_zeros(&filter->sections[s], filter->domain, found); k-- > 0;)
-                add_mark(roots, (mark){found[k], false, i, 1});
+                add_mark(roots, (mark){found[k], false, false, i, 1});
             for (size_t k = psm_section_poles(&filter->sections[s], filter->domain, found); k-- > 0;)
-                add_mark(roots, (mark){found[k], true, i, 1});
+                add_mark(roots, (mark){found[k], true,
+                                       has_unstable && overshoot(filter->domain, found[k]) > 0, i, 1});
         }
     }
 }
@@ -81,6 +89,21 @@ static box whole_view(const plane *roots)
 static double complex nearest_on_boundary(psm_domain domain, double complex z)
 {
     return domain == PSM_DOMAIN_S ? I * cimag(z) : cexp(I * carg(z));
+}
+
+/* The worst pole, if it is so little beyond the boundary that it looks to be on it. */
+static bool view_of_culprit(const plane *roots, box whole, box *view)
+{
+    double worst = 0;
+    for (const mark *root = roots->marks; root < roots->marks + roots->count; root++) {
+        const double beyond = overshoot(roots->domain, root->at);
+        if (root->is_unstable && beyond > worst) {
+            const double re = creal(root->at), im = fabs(cimag(root->at));
+            *view = (box){re - 4 * beyond, re + 3 * beyond, im - 3 * beyond, im + 3 * beyond};
+            worst = beyond;
+        }
+    }
+    return worst > 1e-12 * side_of(whole) && worst < side_of(whole) / 100;
 }
 
 /* The poles near z = 1; or if the upper ones huddle, as in a narrow band, just those. NULL if there is no
@@ -150,6 +173,8 @@ static void add_symbol(psm_text *out, const psm_page *page, const mark *root, do
         psm_text_printf(out, ", Q %.4g", cabs(s) / (-2 * creal(s)));
     psm_text_printf(out, "</title>%s</g>",
                     root->is_pole ? "<path d=\"M-4-4l8 8M-4 4l8-8\"/>" : "<circle r=\"4.5\"/>");
+    if (root->is_unstable)
+        psm_text_add(out, "<circle class=\"alarm\" r=\"9\"/>");
     if (root->multiplicity > 1)
         psm_text_printf(out, "<text x=\"6\" y=\"%d\">%zu</text>", -6 - 12 * (int)(root->entry % 4),
                         root->multiplicity);
@@ -185,14 +210,15 @@ static void add_figures(psm_page *page, const plane *roots)
 {
     const box whole = whole_view(roots);
     box near;
-    const char *const where = close_view(roots, whole, &near);
+    const char *const where =
+        view_of_culprit(roots, whole, &near) ? "of the worst pole" : close_view(roots, whole, &near);
     psm_open_figure(page, "", "Poles and zeros", "× pole, ○ zero; stable where shaded");
     const size_t outside = add_plane(page, roots, whole, "Poles and zeros");
     if (outside > 0)
         psm_text_printf(&page->out, "<p class=\"note\">Zeros too far out to show: %zu.</p>\n", outside);
     psm_text_add(&page->out, "</figure>\n");
     page->has_gap = where ? page->has_gap : !page->has_gap;
- if (where) {
+    if (where) {
         psm_open_figure(page, "", "Close-up", where);
         add_plane(page, roots, near, "Poles and zeros, close up");
         psm_text_add(&page->out, "</figure>\n");

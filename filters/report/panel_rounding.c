@@ -41,27 +41,28 @@ typedef struct {
     psm_plot gain, change;
 } plots;
 
-static psm_status add_curves(psm_context *context, const psm_entry *entry, const psm_filter *stored, size_t index,
-                             plots *both)
+static psm_status add_curves(psm_context *context, const psm_entry *entry, const psm_filter *stored,
+                             size_t index, plots *both)
 {
     psm_sweep sweep = {0};
-    const psm_span span = {both->gain.x.low, both->gain.x.high};
-    psm_sweep_follow(&sweep, entry->filter, span);
-    const psm_status status = psm_trace_filter(context, stored, span, &sweep);
+    psm_sweep_follow(&sweep, entry->filter, (psm_span){both->change.x.low, both->change.x.high});
+    const psm_status status =
+        psm_trace_filter(context, stored, (psm_span){both->gain.x.low, both->gain.x.high}, &sweep);
     psm_plot_add_sweep(&both->gain, storages[index].name, index + 1, &sweep, PSM_MAGNITUDE);
     psm_curve *const change = psm_plot_add_curve(&both->change, storages[index].name, index + 1, sweep.count);
     for (size_t i = 0; change && i < sweep.count; i++) {
         const psm_response_point at = sweep.points[i];
         const double design_db = psm_filter_gain_db(entry->filter, at.frequency_hz);
         if (design_db > entry->peak_db - PSM_COMPARED_RANGE_DB && isfinite(design_db))
-            change->points[change->count++] = (psm_xy){at.frequency_hz, fmax(fabs(at.magnitude_db - design_db), 1e-300)};
+            change->points[change->count++] = (psm_xy){at.frequency_hz, fabs(at.magnitude_db - design_db)};
     }
     psm_sweep_clear(&sweep);
     return status;
 }
 
 /* Adds a row to the table, and curves if the coefficients fit. */
-static psm_status try_storage(psm_context *context, psm_text *out, const psm_entry *entry, size_t index, plots *both)
+static psm_status try_storage(psm_context *context, psm_text *out, const psm_entry *entry, size_t index,
+                              plots *both)
 {
     psm_quantised stored = {0};
     psm_text_add(out, "<tr><td>");
@@ -82,33 +83,35 @@ static psm_status try_storage(psm_context *context, psm_text *out, const psm_ent
     return status;
 }
 
-/* Narrows the plot to the frequencies that were compared. */
-static void fit_change(psm_plot *plot)
+/* The design sets the scales, with room above it for what rounding may add. */
+static psm_status start_plots(psm_context *context, const psm_entry *entry, plots *both)
 {
-    const psm_curve *const curve = &plot->curves[0];
-    if (curve->count > 1 && curve->points[curve->count - 1].x > (1 + 1e-9) * curve->points[0].x) {
-        plot->x.low = curve->points[0].x;
-        plot->x.high = curve->points[curve->count - 1].x;
-    }
-    plot->y = (psm_scale){.low = 1e-6, .high = 100, .is_log = true, .unit = "dB off"};
+    const psm_span whole = psm_filter_span(entry->filter);
+    psm_sweep sweep = {0};
+    psm_status status = psm_trace_filter(context, entry->filter, whole, &sweep);
+    const psm_span compared = psm_sweep_extent(&sweep, entry->peak_db - PSM_COMPARED_RANGE_DB, false);
+    const psm_span shown = psm_is_narrow(compared, whole) ? psm_widened(compared, 1, whole) : whole;
+    *both = (plots){psm_frequency_plot(shown), psm_frequency_plot(psm_widened(compared, 0, whole))};
+    if (status == PSM_OK)
+        status = psm_trace_filter(context, entry->filter, shown, &sweep);
+    psm_plot_add_sweep(&both->gain, "double", 0, &sweep, PSM_MAGNITUDE);
+    psm_sweep_clear(&sweep);
+    psm_plot_fit_magnitude(&both->gain, magnitude_range_db, true);
+    both->gain.y.high += (both->gain.y.high - both->gain.y.low) / 10;
+    both->change.y = (psm_scale){.low = 1e-6, .high = 100, .is_log = true, .unit = "dB off"};
+    return status;
 }
 
 static psm_status add_filter(psm_context *context, psm_page *page, const psm_entry *entry)
 {
     psm_text *const out = &page->out;
-    const psm_span span = psm_filter_span(entry->filter);
-    plots both = {psm_frequency_plot(span), psm_frequency_plot(span)};
-    psm_sweep sweep = {0};
-    psm_status status = psm_trace_filter(context, entry->filter, span, &sweep);
-    psm_plot_add_sweep(&both.gain, "double", 0, &sweep, PSM_MAGNITUDE);
-    psm_sweep_clear(&sweep);
-    /* The design sets the scale, with room above it for what rounding may add. */
-    psm_plot_fit_magnitude(&both.gain, magnitude_range_db, true);
-    both.gain.y.high += (both.gain.y.high - both.gain.y.low) / 10;
-
+    plots both;
+    psm_status status = start_plots(context, entry, &both);
     psm_open_figure(page, page->count > 1 ? "" : "wide", "Float and fixed point",
                     page->count > 1 ? entry->name : "what rounding the coefficients does");
-    psm_text_printf(out, "<table class=\"facts\">\n<tr><th>Stored as<th>Verdict<th>Worst change within %d dB of the peak\n<tr><td>",
+    psm_text_printf(out,
+                    "<table class=\"facts\">\n<tr><th>Stored as<th>Verdict<th>Worst change within %d dB of "
+                    "the peak\n<tr><td>",
                     PSM_COMPARED_RANGE_DB);
     psm_add_key(out, 0, "double");
     psm_text_add(out, "<td>");
@@ -119,7 +122,7 @@ static psm_status add_filter(psm_context *context, psm_page *page, const psm_ent
             status = try_storage(context, out, entry, i, &both);
     psm_text_printf(out, "</table>\n<div%s>\n", page->count > 1 ? "" : " class=\"beside\"");
     psm_svg_inline(out, &both.gain, "Magnitude after rounding");
-    fit_change(&both.change);
+
     if (page->count == 1)
         psm_svg_inline(out, &both.change, "The size of the change");
     psm_text_add(out, "</div>\n</figure>\n");

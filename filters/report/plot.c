@@ -33,7 +33,8 @@ psm_curve *psm_plot_add_curve(psm_plot *plot, const char *name, size_t pen, size
 static bool is_at_zero(const psm_sweep *sweep, size_t i)
 {
     const psm_response_point *const p = sweep->points;
-    return i > 0 && i + 1 < sweep->count && p[i].magnitude_db < fmax(p[i - 1].magnitude_db, p[i + 1].magnitude_db) - endless_db / 2;
+    return i > 0 && i + 1 < sweep->count &&
+           p[i].magnitude_db < fmax(p[i - 1].magnitude_db, p[i + 1].magnitude_db) - endless_db / 2;
 }
 
 void psm_plot_add_sweep(psm_plot *plot, const char *name, size_t pen, const psm_sweep *sweep,
@@ -46,8 +47,8 @@ void psm_plot_add_sweep(psm_plot *plot, const char *name, size_t pen, const psm_
                                  [PSM_PHASE] = at.phase_deg,
                                  [PSM_GROUP_DELAY] = at.group_delay_ms};
         if (quantity == PSM_GROUP_DELAY && is_at_zero(sweep, i))
- continue;
- if (at.frequency_hz >= plot->x.low && at.frequency_hz <= plot->x.high && !isnan(values[quantity]))
+            continue;
+        if (at.frequency_hz >= plot->x.low && at.frequency_hz <= plot->x.high && !isnan(values[quantity]))
             curve->points[curve->count++] = (psm_xy){at.frequency_hz, values[quantity]};
     }
 }

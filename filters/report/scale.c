@@ -48,10 +48,11 @@ static size_t even_ticks(psm_scale scale, psm_tick ticks[PSM_MAX_TICKS])
     const double step = scale.step > 0 ? scale.step : round_step((scale.high - scale.low) / 8);
     const double first = ceil(scale.low / step - 1e-9), last = floor(scale.high / step + 1e-9);
     enum { NARROW_CHARACTERS = 40 }; /* what fits across a phone */
-size_t count = 0, characters = 0;
- for (; count < PSM_MAX_TICKS && first + (double)count <= last; count++) {
+    size_t count = 0, characters = 0;
+    for (; count < PSM_MAX_TICKS && first + (double)count <= last; count++) {
         const double index = first + (double)count, value = index * step;
-        ticks[count] = (psm_tick){value, psm_scale_share(scale, value), PSM_TICK_LABELLED, label_of(scale, value, step)};
+        ticks[count] =
+            (psm_tick){value, psm_scale_share(scale, value), PSM_TICK_LABELLED, label_of(scale, value, step)};
         characters += strlen(ticks[count].label.text) + 2;
     }
     for (size_t i = 0; characters > NARROW_CHARACTERS && count > 3 && i < count; i++)

@@ -2,10 +2,10 @@
 #ifndef POLESMITH_BUNDLE_H
 #define POLESMITH_BUNDLE_H
 
-#include "command.h"
+#include "folder.h"
 
-/* Makes the directory if it is missing, and lists what it wrote on standard error. A failure leaves no new
- * file, and every old one as it was. A filter that is not stable gets no impulse or step response. */
+/* As write_folder. A response in time that cannot be had, as of an unstable filter, is left out with a
+ * warning. */
 exit_code write_bundle(const invocation *call, const psm_filter *filter, const char *directory);
 
 #endif

@@ -1,0 +1,101 @@
+/* The files are written in a hidden folder, and moved out of it only when all of them are whole. */
+#include "folder.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { PATH_BYTES = 4096, LONGEST_DIRECTORY = PATH_BYTES - 64 };
+
+typedef struct {
+    char text[PATH_BYTES];
+} file_path;
+
+static file_path joined(const char *directory, const char *name)
+{
+    file_path path;
+    snprintf(path.text, sizeof path.text, "%.*s/%.30s", LONGEST_DIRECTORY + 30, directory, name);
+    return path;
+}
+
+static exit_code cannot_write(const char *path, int error)
+{
+    return complain("cannot write '%.400s': %s; check --out-dir and its permissions", path, strerror(error));
+}
+
+/* Makes each folder on the way. Gives the length of the path's start that was there already. */
+static size_t make_directories(const char *directory)
+{
+    size_t old_length = 0;
+    file_path path = joined(directory, "");
+    for (char *slash = path.text; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (mkdir(path.text, 0777) != 0 && errno == EEXIST)
+            old_length = (size_t)(slash - path.text);
+        *slash = '/';
+    }
+    return old_length;
+}
+
+static void remove_directories(const char *directory, size_t old_length)
+{
+    file_path path = joined(directory, "");
+    for (char *slash; (slash = strrchr(path.text, '/')) && (size_t)(slash - path.text) > old_length;) {
+        *slash = '\0';
+        rmdir(path.text);
+    }
+}
+
+static exit_code check_targets(const char *directory, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const file_path path = joined(directory, names[i]);
+        struct stat old;
+        if (stat(path.text, &old) == 0 && (S_ISDIR(old.st_mode) || access(path.text, W_OK) != 0))
+            return cannot_write(path.text, S_ISDIR(old.st_mode) ? EISDIR : errno);
+    }
+    return EXIT_DONE;
+}
+
+/* An old file with no successor would pass for one of the new, so it gets a warning. */
+static exit_code move_out(const char *staging, const char *directory, const char *const *names, size_t count)
+{
+    char list[1024] = "";
+    clear_progress();
+    for (size_t i = 0; i < count; i++) {
+        const file_path path = joined(directory, names[i]);
+        const size_t used = strlen(list);
+        if (rename(joined(staging, names[i]).text, path.text) == 0)
+            snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", names[i]);
+        else if (errno != ENOENT)
+            return cannot_write(path.text, errno);
+        else if (access(path.text, F_OK) == 0)
+            fprintf(stderr, "polesmith: warning: %s is from an earlier run\n", path.text);
+    }
+    fprintf(stderr, "Wrote in %s: %s\n", directory, list);
+    return EXIT_DONE;
+}
+
+exit_code write_folder(const invocation *call, const char *directory, const char *const *names, size_t count,
+                       file_writer writer, const void *user)
+{
+    if (strlen(directory) > LONGEST_DIRECTORY)
+        return cannot_write(directory, ENAMETOOLONG);
+    const size_t old_length = make_directories(directory);
+    file_path staging = joined(directory, ".polesmith-XXXXXX");
+    exit_code code =
+        mkdtemp(staging.text) ? check_targets(directory, names, count) : cannot_write(directory, errno);
+    for (size_t i = 0; code == EXIT_DONE && i < count; i++)
+        code = conclude(call, writer(call, user, i, joined(staging.text, names[i]).text));
+    if (code == EXIT_DONE)
+        code = move_out(staging.text, directory, names, count);
+    for (size_t i = 0; i < count; i++)
+        unlink(joined(staging.text, names[i]).text);
+    rmdir(staging.text);
+    if (code != EXIT_DONE)
+        remove_directories(directory, old_length);
+    return code;
+}
