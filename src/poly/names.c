@@ -106,11 +106,14 @@ static line_contents contents_of(const psm_scanner *scanner, const char *at)
     return line;
 }
 
+/* Only words in brackets, as in "[low pass]", are not an array. */
 static bool starts_array(const char *at)
 {
-    const size_t opening = psm_opening_at(at);
-    return opening > 1 || (opening == 1 && !psm_is_letter(at[1])) || psm_starts_with(at, "np.") ||
-           psm_starts_column_block(at);
+    const char *end = at + 1;
+    while (psm_is_letter(*end) || *end == ' ')
+        end++;
+    const bool is_words = psm_is_letter(at[1]) && psm_is_one_of(*end, ")]}") && !is_missing_number(at + 1);
+    return (psm_opening_at(at) && !is_words) || psm_starts_with(at, "np.") || psm_starts_column_block(at);
 }
 
 static bool is_underline(const char *at)
@@ -145,7 +148,7 @@ bool psm_line_is_title(const psm_scanner *scanner, const char *at)
     if (is_pandas_header(at) || psm_line_is_powers(first) || is_underline(first))
         return true;
     const line_contents line = contents_of(scanner, first);
-    if (line.has_formula || is_missing_number(first))
+    if (line.has_formula || is_missing_number(first) || line.numbers > 2 * line.words)
         return false;
     if (line.long_words == 0)
         return line.numbers == 0 && is_short_names(first);

@@ -106,7 +106,7 @@ static psm_status read_brackets(row_reader *reader)
             scanner->at += strcspn(scanner->at, ")");
         } else if (is_continuation(reader, depth)) {
             scanner->at = psm_line_end(scanner->at) + 1;
-        } else if (entry_depth && depth != entry_depth) {
+        } else if (entry_depth && depth != entry_depth && !psm_starts_with(scanner->at, "...")) {
             return PSM_REFUSE(scanner, scanner->at,
                               "lists and numbers are mixed here; give b and a, or sos, each with its name");
         } else {
