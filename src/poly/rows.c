@@ -176,5 +176,10 @@ psm_status psm_read_array(psm_scanner *scanner, bool one_line, psm_array *array)
     const psm_status status = array->is_bracketed ? read_brackets(&reader) : read_lines(&reader, one_line);
     if (status == PSM_OK && array->count == 0)
         return PSM_REFUSE(scanner, start, "the list is empty; give its numbers");
+    const char *const digits = psm_past(start, "-");
+    if (status == PSM_OK && array->count == 2 && psm_starts_with(digits, "0,") &&
+        array->entries[1].at == digits + 2 && psm_is_digit(digits[2]))
+        psm_warn(scanner->context, "'%s' is read as two numbers; if it is one, write it with a decimal point",
+                 psm_quote(start).text);
     return status == PSM_OK ? psm_check_notation(scanner, &reader.notation, array->count) : status;
 }

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* A gcd of polynomials in ε is so much slower than one of integers. */
+enum { EPSILON_WEIGHT = 8 };
+
 static slong lowest_power(const fmpz_poly_t poly)
 {
     slong power = 0;
@@ -58,8 +61,9 @@ slong psm_row_eliminate(psm_exact_row *upper, const psm_exact_row *lower, slong 
     slong bits = 0;
     for (slong k = 0; k < count; k++) {
         fmpz_poly_div(psm_row_entry(upper, k), psm_row_entry(upper, k), common);
-        bits += psm_row_entry(upper, k)->length *
-                (FLINT_BITS + FLINT_ABS(fmpz_poly_max_bits(psm_row_entry(upper, k))));
+        const fmpz_poly_struct *const entry = psm_row_entry(upper, k);
+        const slong weight = entry->length > 1 ? EPSILON_WEIGHT : 1;
+        bits += weight * entry->length * (FLINT_BITS + FLINT_ABS(fmpz_poly_max_bits(entry)));
     }
     fmpz_poly_clear(pivot);
     fmpz_poly_clear(product);

@@ -20,7 +20,8 @@ static inline fmpz_poly_struct *psm_row_entry(const psm_exact_row *row, slong in
 /* Takes every other coefficient, from `power` down. */
 void psm_row_load(psm_exact_row *row, const fmpq_poly_t poly, slong power);
 
-/* `upper` becomes the row after `lower`, which has `count` entries, in lowest terms. Gives its bits. */
+/* `upper` becomes the row after `lower`, which has `count` entries, in lowest terms. Gives its cost in bits.
+ */
 slong psm_row_eliminate(psm_exact_row *upper, const psm_exact_row *lower, slong count);
 
 /* Writes the leading term of top / bottom as ε falls to zero, and gives its sign. */

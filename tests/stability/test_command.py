@@ -62,6 +62,9 @@ class VerdictTest(CommandTest):
         self.assertIn("not causal", self.polesmith("check", "--num", "1", "--den", "0 1 0.5", "--domain", "z").stderr)
         self.assertEqual(self.polesmith("check", "z^-3/(1-0.5z^-1)").stderr, "")
 
+    def test_a_comma_after_a_lone_zero_is_pointed_out(self):
+        self.assertIn("two numbers", self.polesmith("check", "--num", "0,5", "--den", "1;-0,5", "--domain", "z").stderr)
+
     def test_the_table(self):
         text = self.polesmith("check", "(s^4+4)(s+1)", "--table", code=1).stdout
         for part in ("auxiliary polynomial s^4 + 4", "zero pivot", "2 sign changes"):
