@@ -18,8 +18,8 @@ typedef struct {
     const char *name;
     psm_cookbook_type type;
     bool has_gain;
-    double default_q; /* 0 if the line must give a width, or if this is a shelf */
     bool is_corner;   /* a shelf whose Fc is not its middle */
+    double default_q; /* 0 if the line must give a width, or if this is a shelf */
 } psm_apo_type;
 
 /* From index 0, and then NULL. The first of each cookbook type is the one to write. */

@@ -32,8 +32,19 @@ static bool starts_filter_or_preamp(const char *line)
 
 bool psm_is_apo(const char *text)
 {
-    for (const char *line = psm_next_word(text, ""); *line; line = next_line(line))
-        if (starts_filter_or_preamp(line))
+    return psm_any_line(text, starts_filter_or_preamp);
+}
+
+/* A command with a slip in it must not pass for the name of a measurement. */
+static bool may_be_command(const char *line)
+{
+    psm_scanner scanner = {.at = line};
+    if (psm_take_word(&scanner, "Preamp") || take_command(&scanner, "Filter") ||
+        take_command(&scanner, "Channel") || take_command(&scanner, "Device") ||
+        take_command(&scanner, "Include"))
+        return true;
+    for (const char *const end = psm_line_end(line); scanner.at < end; scanner.at++)
+        if (psm_starts_with(scanner.at, " Fc "))
             return true;
     return false;
 }
@@ -55,9 +66,7 @@ static psm_status read_rew_heading(psm_scanner *scanner)
             "Generic equaliser",
             psm_quote(name).text);
     scanner->at = next_line(scanner->at);
-    psm_scanner ahead = *scanner;
-    if (!psm_take_word(&ahead, "Filter") && !psm_take_word(&ahead, "Preamp") &&
-        !take_command(&ahead, "Channel") && !take_command(&ahead, "Include"))
+    if (!may_be_command(scanner->at))
         scanner->at = next_line(scanner->at);
     return PSM_OK;
 }

@@ -5,20 +5,20 @@
 
 static const double default_slope = 0.9, db_per_unit_slope = 12;
 
-static const psm_apo_type types[] = {{"PK", PSM_COOKBOOK_PEAK, true, 0, false},
-                                     {"PEQ", PSM_COOKBOOK_PEAK, true, 0, false},
-                                     {"Modal", PSM_COOKBOOK_PEAK, true, 0, false},
-                                     {"LPQ", PSM_COOKBOOK_LOWPASS, false, M_SQRT1_2, false},
-                                     {"LP", PSM_COOKBOOK_LOWPASS, false, M_SQRT1_2, false},
-                                     {"HPQ", PSM_COOKBOOK_HIGHPASS, false, M_SQRT1_2, false},
-                                     {"HP", PSM_COOKBOOK_HIGHPASS, false, M_SQRT1_2, false},
-                                     {"BP", PSM_COOKBOOK_BANDPASS, false, M_SQRT1_2, false},
-                                     {"NO", PSM_COOKBOOK_NOTCH, false, 30, false},
-                                     {"AP", PSM_COOKBOOK_ALLPASS, false, 0, false},
-                                     {"LSC", PSM_COOKBOOK_LOWSHELF, true, 0, false},
-                                     {"LS", PSM_COOKBOOK_LOWSHELF, true, 0, true},
-                                     {"HSC", PSM_COOKBOOK_HIGHSHELF, true, 0, false},
-                                     {"HS", PSM_COOKBOOK_HIGHSHELF, true, 0, true}};
+static const psm_apo_type types[] = {{"PK", PSM_COOKBOOK_PEAK, true, false, 0},
+                                     {"PEQ", PSM_COOKBOOK_PEAK, true, false, 0},
+                                     {"Modal", PSM_COOKBOOK_PEAK, true, false, 0},
+                                     {"LPQ", PSM_COOKBOOK_LOWPASS, false, false, M_SQRT1_2},
+                                     {"LP", PSM_COOKBOOK_LOWPASS, false, false, M_SQRT1_2},
+                                     {"HPQ", PSM_COOKBOOK_HIGHPASS, false, false, M_SQRT1_2},
+                                     {"HP", PSM_COOKBOOK_HIGHPASS, false, false, M_SQRT1_2},
+                                     {"BP", PSM_COOKBOOK_BANDPASS, false, false, M_SQRT1_2},
+                                     {"NO", PSM_COOKBOOK_NOTCH, false, false, 30},
+                                     {"AP", PSM_COOKBOOK_ALLPASS, false, false, 0},
+                                     {"LSC", PSM_COOKBOOK_LOWSHELF, true, false, 0},
+                                     {"LS", PSM_COOKBOOK_LOWSHELF, true, true, 0},
+                                     {"HSC", PSM_COOKBOOK_HIGHSHELF, true, false, 0},
+                                     {"HS", PSM_COOKBOOK_HIGHSHELF, true, true, 0}};
 
 const psm_apo_type *psm_apo_type_at(size_t index)
 {

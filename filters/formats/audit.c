@@ -43,13 +43,26 @@ static void check_range(trial *attempt)
     }
 }
 
+static void check_stability(trial *attempt)
+{
+    const psm_stability found = attempt->stored.stability;
+    if (found.unstable_poles > 0)
+        fail(attempt, PSM_NOT_STABLE, "the filter is unstable, with %zu of its poles beyond the boundary",
+             found.unstable_poles);
+    else if (found.verdict == PSM_UNSTABLE)
+        fail(attempt, PSM_NOT_STABLE, "the filter is unstable, with a repeated pole on the boundary");
+    else if (found.verdict == PSM_MARGINAL)
+        fail(attempt, PSM_NOT_STABLE, "the filter is marginal, with %zu of its poles on the boundary",
+             found.boundary_poles);
+}
+
 static psm_status check_response(psm_context *context, const psm_export *job, trial *attempt)
 {
     const double tolerance_db = job->request.tolerance_db;
     psm_status status =
         psm_worst_deviation(context, job->design, attempt->stored.filter, &attempt->deviation);
     if (status == PSM_OK && isinf(attempt->deviation.db))
-        fail(attempt, PSM_UNFIT, "the filter is silent at %.6g Hz, where the design is not",
+        fail(attempt, PSM_UNFIT, "the gain falls to zero at %.6g Hz, where the design's does not",
              attempt->deviation.hz);
     if (status == PSM_OK && attempt->deviation.db > tolerance_db)
         fail(attempt, PSM_UNFIT, "the gain is off by %.3g dB at %.6g Hz, over the tolerance of %.3g dB",
@@ -78,11 +91,8 @@ static psm_status run_trial(psm_context *context, const psm_export *job, const p
     if (status != PSM_OK)
         return status;
     check_range(attempt);
-    const psm_stability stability = attempt->stored.stability;
-    if (stability.verdict != PSM_STABLE)
-        fail(attempt, PSM_NOT_STABLE, "the filter is %s (poles beyond the boundary: %zu, on it: %zu)",
-             psm_verdict_text(stability.verdict), stability.unstable_poles, stability.boundary_poles);
-    return stability.verdict == PSM_STABLE ? check_response(context, job, attempt) : PSM_OK;
+    check_stability(attempt);
+    return attempt->stored.stability.verdict == PSM_STABLE ? check_response(context, job, attempt) : PSM_OK;
 }
 
 static bool would_pass(const psm_export *job, const psm_file_format *format, const char *numbers)

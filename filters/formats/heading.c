@@ -87,20 +87,32 @@ static void read_rate(const char *line, psm_heading *heading)
         heading->rate_hz = rate_hz;
 }
 
+static psm_heading heading_at(const char *line)
+{
+    const char *const name = after_label(line, opening);
+    psm_short_text word = {""};
+    if (name && strcspn(name, " \t\n,;") < sizeof word.text)
+        memcpy(word.text, name, strcspn(name, " \t\n,;"));
+    psm_heading heading = {.format = *word.text ? psm_file_format_named(word.text) : NULL};
+    if (heading.format)
+        read_rate(next_line(line), &heading);
+    return heading;
+}
+
+/* Files that are joined end to end make one cascade, if they agree. */
 psm_heading psm_read_heading(const char *text)
 {
-    psm_heading heading = {0};
-    for (const char *line = text; *line; line = next_line(line)) {
-        const char *const name = after_label(line, opening);
-        if (!name)
+    psm_heading whole = {0};
+    for (const char *line = text; *line && !whole.is_mixed; line = next_line(line)) {
+        const psm_heading part = heading_at(line);
+        if (!part.format)
             continue;
-        psm_short_text word = {""};
-        const size_t length = strcspn(name, " \t\n,;");
-        memcpy(word.text, name, length < sizeof word.text ? length : 0);
-        heading.format = psm_file_format_named(word.text);
-        if (heading.format)
-            read_rate(next_line(line), &heading);
-        break;
+        const bool rates_differ =
+            !whole.holds_at_any_rate && !part.holds_at_any_rate && whole.rate_hz != part.rate_hz;
+        if (whole.format && (whole.format != part.format || whole.domain != part.domain || rates_differ))
+            whole.is_mixed = true;
+        else if (!whole.format || whole.holds_at_any_rate)
+            whole = part;
     }
-    return heading;
+    return whole;
 }

@@ -20,6 +20,7 @@ typedef struct {
     psm_domain domain;
     double rate_hz;
     bool holds_at_any_rate;
+    bool is_mixed; /* there are several headings, and they disagree */
 } psm_heading;
 
 psm_heading psm_read_heading(const char *text);

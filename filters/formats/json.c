@@ -182,11 +182,13 @@ static psm_status write_json(const psm_export *job, psm_text *out)
     return status;
 }
 
-/* A C initialiser also opens with a brace, but no string follows it. */
+/* A C initialiser also opens with a brace, but no string follows it. A filter file with something pasted
+ * before it is recognised too, so that the error is about that. */
 static bool is_json(const char *text)
 {
     text += strspn(text, " \t\n");
-    return *text == '{' && text[1 + strspn(text + 1, " \t\n")] == '"';
+    return (*text == '{' && text[1 + strspn(text + 1, " \t\n")] == '"') ||
+           strstr(text, "\"polesmith-filter\"");
 }
 
 const psm_file_format psm_json_format = {

@@ -41,12 +41,14 @@ static bool take_label(psm_scanner *scanner)
     return true;
 }
 
+static bool starts_block(const char *line)
+{
+    return take_label(&(psm_scanner){.at = line});
+}
+
 static bool is_minidsp(const char *text)
 {
-    for (const char *line = psm_next_word(text, ""); *line; line = psm_next_word(psm_line_end(line), ""))
-        if (take_label(&(psm_scanner){.at = line}))
-            return true;
-    return false;
+    return psm_any_line(text, starts_block);
 }
 
 static void skip_separators(psm_scanner *scanner)

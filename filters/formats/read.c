@@ -39,6 +39,9 @@ static psm_status check_agreement(psm_context *context, const psm_source *source
 static psm_status choose_format(psm_context *context, const psm_source *source, psm_heading heading,
                                 const psm_file_format **format)
 {
+    if (heading.is_mixed)
+        return PSM_FAIL(context, PSM_BAD_INPUT,
+                        "this text joins filters of different formats or rates; write them all the same way");
     if (source->format)
         return psm_find_file_format(context, source->format, psm_readable_format, format);
     *format = heading.format;

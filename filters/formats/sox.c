@@ -48,11 +48,18 @@ static void skip_blanks(psm_scanner *scanner)
     scanner->at = psm_next_word(scanner->at, "\\");
 }
 
+static bool starts_chain(const char *line)
+{
+    psm_scanner scanner = {.at = line};
+    if (psm_starts_with(line, "sox "))
+        return true;
+    return psm_take_word(&scanner, "biquad") && psm_is_one_of(*scanner.at, " \t") &&
+           psm_is_one_of(*psm_past(scanner.at, " \t"), "0123456789+-.");
+}
+
 static bool is_sox(const char *text)
 {
-    psm_scanner scanner = {.at = psm_next_word(text, "")};
-    const bool has_word = psm_take_word(&scanner, "sox") || psm_take_word(&scanner, "biquad");
-    return has_word && psm_is_one_of(*scanner.at, " \t");
+    return psm_any_line(text, starts_chain);
 }
 
 static void skip_file_name(psm_scanner *scanner)

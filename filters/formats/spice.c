@@ -12,9 +12,8 @@ static size_t first_term(const double half[3])
 
 /* Near the poles' frequency, so that the block's integrators hold values near 1. A power of two rounds
  * nothing. */
-static int frequency_exponent(const psm_section *section)
+static int frequency_exponent(const psm_section *section, int order)
 {
-    const int order = 2 - (int)first_term(section->a);
     const int exponent = section->a[2] != 0 ? ilogb(section->a[2]) / order : 0;
     for (size_t k = 0; k < 3; k++)
         if ((section->b[k] != 0 && !isnormal(ldexp(section->b[k], exponent * (2 - (int)k - order)))) ||
@@ -48,7 +47,7 @@ static void add_section(psm_text *out, const psm_filter *filter, size_t index)
                         psm_shortest(section->b[2]).text);
         return;
     }
-    const int exponent = frequency_exponent(section);
+    const int exponent = frequency_exponent(section, order);
     psm_text_printf(out, "a%zu %s %s section%zu\n.model section%zu s_xfer(gain=1\n", index + 1, from.text,
                     to.text, index + 1, index + 1);
     add_half(out, "num_coeff", section->b, order, exponent);

@@ -16,14 +16,16 @@ static const psm_file_format *const formats[] = {
     &psm_pipewire_format, &psm_pd_format,        &psm_max_format,       &psm_faust_format,
     &psm_webaudio_format, &psm_python_format,    &psm_matlab_format,    &psm_spice_format};
 
+enum { FORMAT_COUNT = sizeof formats / sizeof(const psm_file_format *) };
+
 const psm_file_format *psm_file_format_at(size_t index)
 {
-    return index < PSM_COUNT(formats) ? formats[index] : NULL;
+    return index < FORMAT_COUNT ? formats[index] : NULL;
 }
 
 const psm_file_format *psm_file_format_named(const char *name)
 {
-    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
         if (psm_same_word(name, formats[i]->name))
             return formats[i];
     return NULL;
@@ -31,7 +33,7 @@ const psm_file_format *psm_file_format_named(const char *name)
 
 const char *psm_writable_format(size_t index)
 {
-    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
         if (formats[i]->write && index-- == 0)
             return formats[i]->name;
     return NULL;
@@ -39,7 +41,7 @@ const char *psm_writable_format(size_t index)
 
 const char *psm_readable_format(size_t index)
 {
-    for (size_t i = 0; i < PSM_COUNT(formats); i++)
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
         if ((formats[i]->read || formats[i]->is_array) && index-- == 0)
             return formats[i]->name;
     return NULL;
@@ -49,7 +51,7 @@ psm_status psm_find_file_format(psm_context *context, const char *name, const ch
                                 const psm_file_format **format)
 {
     *format = psm_file_format_named(name);
-    const char *names[PSM_COUNT(formats) + 1];
+    const char *names[FORMAT_COUNT + 1];
     size_t count = 0;
     for (; (names[count] = listed(count)); count++)
         if (psm_same_word(name, names[count]))

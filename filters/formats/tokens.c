@@ -18,6 +18,14 @@ const char *psm_next_word(const char *at, const char *blanks)
     return at;
 }
 
+bool psm_any_line(const char *text, bool (*test)(const char *line))
+{
+    for (const char *line = psm_next_word(text, ""); *line; line = psm_next_word(psm_line_end(line), ""))
+        if (test(line))
+            return true;
+    return false;
+}
+
 bool psm_take_word(psm_scanner *scanner, const char *word)
 {
     const char *const start = psm_past(scanner->at, " \t");

@@ -12,6 +12,9 @@ psm_status psm_start_reading(psm_context *context, const psm_import *input, psm_
 /* Past any characters of `blanks`, line ends, and comments that start with #. */
 const char *psm_next_word(const char *at, const char *blanks);
 
+/* True if `test` holds at the first word of any line. */
+bool psm_any_line(const char *text, bool (*test)(const char *line));
+
 /* Moves past spaces and `word`, if that comes next and no letter follows it. */
 bool psm_take_word(psm_scanner *scanner, const char *word);
 
