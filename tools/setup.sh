@@ -3,7 +3,8 @@
 
 BUILD_PACKAGES=(gcc libc6-dev make cmake libflint-dev libgmp-dev libmpfr-dev libsndfile1-dev libfftw3-dev
     libjansson-dev libinih-dev)
-TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile g++ pkg-config)
+TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile python3-yaml
+    g++ pkg-config)
 BENCH_PACKAGES=(libgsl-dev mpsolve sox python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
 
 # Debian's scipy belongs to the system's Python, which may not be the first on PATH.
