@@ -21,8 +21,7 @@ typedef struct {
 
 static double scaled(const arb_t x, slong scale)
 {
-    const slong size = arf_abs_bound_lt_2exp_si(arb_midref(x)) - scale;
-    if (arb_is_zero(x) || size < -1000)
+    if (arf_abs_bound_lt_2exp_si(arb_midref(x)) < scale - 1000)
         return 0;
     arf_t unit;
     arf_init(unit);
