@@ -42,7 +42,19 @@ static psm_status expand(psm_context *context, const psm_filter *design, const c
     return status;
 }
 
-/* The response of the rounded polynomials comes from their proved roots. Without stability there is none. */
+/* The response of the rounded polynomials comes from their proved roots. Without stability there is none,
+ * and the design stands in. */
+static psm_status as_sections(psm_context *context, const psm_filter *design, const psm_transfer *rounded,
+                              psm_quantised *stored)
+{
+    static const double silence[6] = {0, 0, 0, 0, 0, 1};
+    if (stored->stability.verdict != PSM_STABLE)
+        return psm_filter_copy(context, design, &stored->filter);
+    if (psm_poly_length(&rounded->stages->numerator) == 0)
+        return psm_filter_from_sos(context, silence, 1, design->rate_hz, &stored->filter);
+    return psm_filter_from_transfer(context, rounded, &stored->filter);
+}
+
 static psm_status store_ba(psm_context *context, const psm_filter *design, const char *numbers,
                            psm_quantised *stored)
 {
@@ -54,9 +66,7 @@ static psm_status store_ba(psm_context *context, const psm_filter *design, const
     if (status == PSM_OK)
         status = psm_transfer_stability(context, rounded, &stored->stability);
     if (status == PSM_OK)
-        status = stored->stability.verdict == PSM_STABLE
-                     ? psm_filter_from_transfer(context, rounded, &stored->filter)
-                     : psm_filter_copy(context, design, &stored->filter);
+        status = as_sections(context, design, rounded, stored);
     psm_transfer_free(rounded);
     return status;
 }

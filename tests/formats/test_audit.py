@@ -90,6 +90,7 @@ class AuditTest(FormatTest):
 
     def test_a_gain_that_float_loses(self):
         self.assertIn("falls to zero", self.refusal([gain_row(-1000), gain_row(500), gain_row(500)], "pd"))
+        self.assertIn("falls to zero", self.refusal([gain_row(-500), gain_row(-500)], "ba", "--as", "f32"))
 
     def test_force_writes_it_and_says_so(self):
         done = self.export(RUMBLE, "cmsis-q15", "--force")
