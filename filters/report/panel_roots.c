@@ -115,7 +115,8 @@ static const char *close_view(const plane *roots, box whole, box *view)
     for (const mark *root = roots->marks; root < roots->marks + roots->count; root++) {
         if (root->is_pole && roots->domain == PSM_DOMAIN_Z && cabs(root->at - 1) < crowded_radius) {
             include(&near_one, root->at);
-            include(&near_one, 1);
+            include(&near_one, nearest_on_boundary(roots->domain, root->at));
+include(&near_one, 1);
         }
         if (root->is_pole && cimag(root->at) >= 0) {
             include(&upper, root->at);
@@ -140,7 +141,7 @@ static void add_point(psm_text *out, psm_scale x, psm_scale y, double complex z)
 static void add_stable_region(psm_text *out, psm_domain domain, psm_scale x, psm_scale y)
 {
     enum { SEGMENTS = 180 };
-    const double side = x.high - x.low;
+    const double side = y.high - y.low;
     psm_svg_open_layer(out);
     psm_text_add(out, "<path class=\"boundary\" d=\"M");
     if (domain == PSM_DOMAIN_S) {
@@ -182,12 +183,12 @@ static void add_symbol(psm_text *out, const psm_page *page, const mark *root, do
 }
 
 /* Gives how many roots lie outside the view. */
-static size_t add_plane(psm_page *page, const plane *roots, box view, const char *label)
+static size_t add_plane(psm_page *page, const plane *roots, box view, bool is_stretched, const char *label)
 {
     psm_text *const out = &page->out;
     const double side = 1.05 * (side_of(view) > 0 ? side_of(view) : 2);
     psm_scale x =
-        psm_scale_around(view.left, view.right, side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "real");
+        psm_scale_around(view.left, view.right, is_stretched ? 1.3 * (view.right - view.left) : side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "real");
     psm_scale y =
         psm_scale_around(view.bottom, view.top, side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "imag");
     psm_text_printf(out, "<div class=\"chart square\"><svg class=\"plot\" role=\"img\" aria-label=\"%s\">\n",
@@ -213,14 +214,17 @@ static void add_figures(psm_page *page, const plane *roots)
     const char *const where =
         view_of_culprit(roots, whole, &near) ? "of the worst pole" : close_view(roots, whole, &near);
     psm_open_figure(page, "", "Poles and zeros", "× pole, ○ zero; stable where shaded");
-    const size_t outside = add_plane(page, roots, whole, "Poles and zeros");
+    const size_t outside = add_plane(page, roots, whole, false, "Poles and zeros");
     if (outside > 0)
         psm_text_printf(&page->out, "<p class=\"note\">Zeros too far out to show: %zu.</p>\n", outside);
     psm_text_add(&page->out, "</figure>\n");
     page->has_gap = where ? page->has_gap : !page->has_gap;
     if (where) {
-        psm_open_figure(page, "", "Close-up", where);
-        add_plane(page, roots, near, "Poles and zeros, close up");
+        const double width = near.right - near.left;
+const bool is_stretched = width < side_of(near) / 8 && width > side_of(near) / 1e9;
+char remark[64];
+psm_format(remark, sizeof remark, "%s%s", where, is_stretched ? ", stretched sideways" : "");
+psm_open_figure(page, "", "Close-up", remark); add_plane(page, roots, near, is_stretched, "Poles and zeros, close up");
         psm_text_add(&page->out, "</figure>\n");
     }
 }

@@ -2,7 +2,7 @@
 #include "report/page.h"
 #include "routh/table.h"
 
-enum { MOST_POLES_IN_ONE_TABLE = 10 };
+enum { MOST_POLES_IN_ONE_TABLE = 10, MOST_SECTIONS_IN_VIEW = 9 };
 
 static void add_rows(psm_text *out, const psm_routh_table *table)
 {
@@ -86,7 +86,7 @@ static psm_status add_filter(psm_context *context, psm_text *out, const psm_entr
         out, "<p class=\"note\">A cascade is stable if each section is, so each has its own table%s.</p>\n",
         transfer->domain == PSM_DOMAIN_Z ? ", after z = (1 + s)/(1 - s)" : "");
     psm_status status = add_sections(context, out, transfer, false);
-    psm_text_add(out, "<details><summary>The tables of the stable sections</summary>\n");
+    psm_text_printf(out, "<details%s><summary>The stable sections</summary>\n", transfer->stage_count <= MOST_SECTIONS_IN_VIEW ? " open" : "");
     if (status == PSM_OK)
         status = add_sections(context, out, transfer, true);
     psm_text_add(out, "</details>\n");
