@@ -116,7 +116,7 @@ static const char *close_view(const plane *roots, box whole, box *view)
         if (root->is_pole && roots->domain == PSM_DOMAIN_Z && cabs(root->at - 1) < crowded_radius) {
             include(&near_one, root->at);
             include(&near_one, nearest_on_boundary(roots->domain, root->at));
-include(&near_one, 1);
+            include(&near_one, 1);
         }
         if (root->is_pole && cimag(root->at) >= 0) {
             include(&upper, root->at);
@@ -126,7 +126,7 @@ include(&near_one, 1);
     }
     const bool is_crowded = side_of(near_one) > 0;
     const bool huddle = upper_count > 0 && side_of(upper) > 0 && upper.bottom > 0 &&
-                        side_of(upper) < side_of(is_crowded ? near_one : whole) / 10;
+                        side_of(upper) < (is_crowded ? side_of(near_one) / 8 : side_of(whole) / 20);
     *view = huddle ? upper : near_one;
     return huddle ? "of the upper poles" : is_crowded ? "near z = 1" : NULL;
 }
@@ -188,7 +188,8 @@ static size_t add_plane(psm_page *page, const plane *roots, box view, bool is_st
     psm_text *const out = &page->out;
     const double side = 1.05 * (side_of(view) > 0 ? side_of(view) : 2);
     psm_scale x =
-        psm_scale_around(view.left, view.right, is_stretched ? 1.3 * (view.right - view.left) : side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "real");
+        psm_scale_around(view.left, view.right, is_stretched ? 1.3 * (view.right - view.left) : side,
+                         roots->domain == PSM_DOMAIN_S ? "rad/s" : "real");
     psm_scale y =
         psm_scale_around(view.bottom, view.top, side, roots->domain == PSM_DOMAIN_S ? "rad/s" : "imag");
     psm_text_printf(out, "<div class=\"chart square\"><svg class=\"plot\" role=\"img\" aria-label=\"%s\">\n",
@@ -221,10 +222,11 @@ static void add_figures(psm_page *page, const plane *roots)
     page->has_gap = where ? page->has_gap : !page->has_gap;
     if (where) {
         const double width = near.right - near.left;
-const bool is_stretched = width < side_of(near) / 8 && width > side_of(near) / 1e9;
-char remark[64];
-psm_format(remark, sizeof remark, "%s%s", where, is_stretched ? ", stretched sideways" : "");
-psm_open_figure(page, "", "Close-up", remark); add_plane(page, roots, near, is_stretched, "Poles and zeros, close up");
+        const bool is_stretched = width < side_of(near) / 8 && width > side_of(near) / 1e9;
+        char remark[64];
+        psm_format(remark, sizeof remark, "%s%s", where, is_stretched ? ", stretched sideways" : "");
+        psm_open_figure(page, "", "Close-up", remark);
+        add_plane(page, roots, near, is_stretched, "Poles and zeros, close up");
         psm_text_add(&page->out, "</figure>\n");
     }
 }

@@ -90,7 +90,9 @@ static psm_status start_plots(psm_context *context, const psm_entry *entry, plot
     psm_sweep sweep = {0};
     psm_status status = psm_trace_filter(context, entry->filter, whole, &sweep);
     const psm_span compared = psm_sweep_extent(&sweep, entry->peak_db - PSM_COMPARED_RANGE_DB, false);
-    const psm_span shown = psm_is_narrow(compared, whole) ? psm_widened(compared, 1, whole) : whole;
+    const psm_span notch = psm_sweep_extent(&sweep, entry->peak_db - 1, true);
+const psm_span detail = psm_is_narrow(compared, whole) ? compared : notch;
+const psm_span shown = psm_is_narrow(detail, whole) ? psm_widened(detail, 1, whole) : whole;
     *both = (plots){psm_frequency_plot(shown), psm_frequency_plot(psm_widened(compared, 0, whole))};
     if (status == PSM_OK)
         status = psm_trace_filter(context, entry->filter, shown, &sweep);
@@ -98,7 +100,7 @@ static psm_status start_plots(psm_context *context, const psm_entry *entry, plot
     psm_sweep_clear(&sweep);
     psm_plot_fit_magnitude(&both->gain, magnitude_range_db, true);
     both->gain.y.high += (both->gain.y.high - both->gain.y.low) / 10;
-    both->change.y = (psm_scale){.low = 1e-6, .high = 100, .is_log = true, .unit = "dB off"};
+    both->change.y = (psm_scale){.low = 1e-8, .high = 100, .is_log = true, .unit = "dB off"};
     return status;
 }
 

@@ -86,7 +86,8 @@ static psm_status add_filter(psm_context *context, psm_text *out, const psm_entr
         out, "<p class=\"note\">A cascade is stable if each section is, so each has its own table%s.</p>\n",
         transfer->domain == PSM_DOMAIN_Z ? ", after z = (1 + s)/(1 - s)" : "");
     psm_status status = add_sections(context, out, transfer, false);
-    psm_text_printf(out, "<details%s><summary>The stable sections</summary>\n", transfer->stage_count <= MOST_SECTIONS_IN_VIEW ? " open" : "");
+    psm_text_printf(out, "<details%s><summary>The stable sections</summary>\n",
+                    transfer->stage_count <= MOST_SECTIONS_IN_VIEW ? " open" : "");
     if (status == PSM_OK)
         status = add_sections(context, out, transfer, true);
     psm_text_add(out, "</details>\n");

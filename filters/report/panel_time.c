@@ -95,6 +95,22 @@ static double digital_rate_hz(const psm_page *page)
     return 0;
 }
 
+/* A notch or a high-pass lets nearly all of the impulse straight through, which would flatten what follows. */
+static bool fit_after_first_sample(psm_plot *plot)
+{
+    double least = INFINITY, most = -INFINITY;
+    for (const psm_curve *curve = plot->curves; curve < plot->curves + plot->curve_count; curve++) {
+        for (size_t i = 1; i < curve->count; i++) {
+            least = fmin(least, curve->points[i].y);
+            most = fmax(most, curve->points[i].y);
+        }
+    }
+    const bool is_dwarfed = most > least && most - least < (plot->y.high - plot->y.low) / 5;
+    if (is_dwarfed)
+        plot->y = psm_scale_around(least, most + (most - least) / 4, 0, plot->y.unit);
+    return is_dwarfed;
+}
+
 static psm_status add_figure(psm_context *context, psm_page *page, double seconds, bool step, recording *take,
                              recording *sum)
 {
@@ -119,8 +135,11 @@ static psm_status add_figure(psm_context *context, psm_page *page, double second
     if (status == PSM_OK && has_sum)
         add_recording(&plot, "sum", PSM_SUM_PEN, sum, gain);
     psm_plot_fit(&plot, 0, step || digital_hz > 0 ? "" : "1/s");
-    const char *const remark =
-        step || digital_hz > 0 ? "" : "without any impulse that passes straight through";
+    const char *remark = "";
+    if (!step && digital_hz == 0)
+        remark = "after t = 0";
+    else if (!step && fit_after_first_sample(&plot))
+        remark = "the first sample is off the scale";
     psm_add_plot_figure(page, "", step ? "Step response" : "Impulse response", remark, &plot);
     psm_plot_clear(&plot);
     return status;

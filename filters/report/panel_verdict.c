@@ -104,8 +104,10 @@ static psm_status add_flatness(psm_context *context, psm_page *page)
         least = fmin(least, sum.points[i].magnitude_db);
         most = fmax(most, sum.points[i].magnitude_db);
     }
-    psm_text_printf(&page->out, "<p>The sum stays between %+.3f and %+.3f dB.</p>\n",
-                    round(1e3 * least) / 1e3 + 0.0, round(1e3 * most) / 1e3 + 0.0);
+    if (fmax(most, -least) < 0.001)
+        psm_text_add(&page->out, "<p>The sum is flat at 0 dB, within 0.001 dB.</p>\n");
+    else
+        psm_text_printf(&page->out, "<p>The sum lies between %+.3f and %+.3f dB.</p>\n", least, most);
     psm_sweep_clear(&sum);
     return status;
 }
