@@ -91,8 +91,8 @@ static psm_status start_plots(psm_context *context, const psm_entry *entry, plot
     psm_status status = psm_trace_filter(context, entry->filter, whole, &sweep);
     const psm_span compared = psm_sweep_extent(&sweep, entry->peak_db - PSM_COMPARED_RANGE_DB, false);
     const psm_span notch = psm_sweep_extent(&sweep, entry->peak_db - 1, true);
-const psm_span detail = psm_is_narrow(compared, whole) ? compared : notch;
-const psm_span shown = psm_is_narrow(detail, whole) ? psm_widened(detail, 1, whole) : whole;
+    const psm_span detail = psm_is_narrow(compared, whole) ? compared : notch;
+    const psm_span shown = psm_is_narrow(detail, whole) ? psm_widened(detail, 1, whole) : whole;
     *both = (plots){psm_frequency_plot(shown), psm_frequency_plot(psm_widened(compared, 0, whole))};
     if (status == PSM_OK)
         status = psm_trace_filter(context, entry->filter, shown, &sweep);

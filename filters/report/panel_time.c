@@ -95,7 +95,8 @@ static double digital_rate_hz(const psm_page *page)
     return 0;
 }
 
-/* A notch or a high-pass lets nearly all of the impulse straight through, which would flatten what follows. */
+/* A notch or a high-pass lets nearly all of the impulse straight through, which would flatten what follows.
+ */
 static bool fit_after_first_sample(psm_plot *plot)
 {
     double least = INFINITY, most = -INFINITY;

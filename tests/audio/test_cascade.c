@@ -58,7 +58,8 @@ static void every_path_gives_the_bits_of_the_plain_loop(void **state)
         if (round % 2)
             psm_cascade_stay_portable(cascade);
         for (size_t done = 0, frames; done < FRAMES; done += frames) {
-            frames = (size_t)fmin((double)random_integer(&random, 0, round % 4 < 2 ? 40 : FRAMES), (double)(FRAMES - done));
+            frames = (size_t)fmin((double)random_integer(&random, 0, round % 4 < 2 ? 40 : FRAMES),
+                                  (double)(FRAMES - done));
             psm_cascade_run(cascade, got + done * channels, frames);
         }
         assert_memory_equal(got, want, FRAMES * channels * sizeof *got);

@@ -96,7 +96,8 @@ static void a_resonance_has_its_known_peak(void **state)
         const double q = pow(10, decade), w = 2 * M_PI * 440;
         psm_filter *filter = NULL;
         psm_gain_range range;
-        assert_int_equal(psm_filter_from_sos(NULL, (double[]){0, 0, w * w, 1, w / q, w * w}, 1, 0, &filter), PSM_OK);
+        assert_int_equal(psm_filter_from_sos(NULL, (double[]){0, 0, w * w, 1, w / q, w * w}, 1, 0, &filter),
+                         PSM_OK);
         assert_int_equal(psm_filter_gain_range(NULL, filter, 0, INFINITY, &range), PSM_OK);
         assert_near(range.most_db, 20 * log10(q / sqrt(1 - 1 / (4 * q * q))), 1e-7);
         assert_near(range.most_hz, 440 * sqrt(1 - 1 / (2 * q * q)), 0.05 / q);
@@ -122,7 +123,8 @@ static void no_probe_passes_the_extremes(void **state)
         assert_near(peaks_db[SECTIONS - 1], range.most_db, 1e-6);
         for (size_t i = 0; i < PROBES; i++) {
             double complex roots[2];
-            (i % 2 ? psm_section_poles : psm_section_zeros)(&filter->sections[i / 2 % SECTIONS], PSM_DOMAIN_Z, roots);
+            (i % 2 ? psm_section_poles : psm_section_zeros)(&filter->sections[i / 2 % SECTIONS], PSM_DOMAIN_Z,
+                                                            roots);
             const double angle = carg(roots[0]) + (1 - cabs(roots[0])) * random_uniform(&random, -2, 2);
             const double db = psm_filter_gain_db(filter, angle / (2 * M_PI) * RATE_HZ);
             assert_true(db <= range.most_db + 1e-8 && db >= range.least_db - 1e-8);
@@ -154,7 +156,9 @@ static void a_pole_that_meets_a_zero_gives_the_limit(void **state)
 {
     (void)state;
     psm_filter *filter = NULL;
-    assert_int_equal(psm_filter_from_sos(NULL, (double[]){1, 0, 0, 1, -1, 0, 1, 0, -1, 1, 0, 0}, 2, RATE_HZ, &filter), PSM_OK);
+    assert_int_equal(
+        psm_filter_from_sos(NULL, (double[]){1, 0, 0, 1, -1, 0, 1, 0, -1, 1, 0, 0}, 2, RATE_HZ, &filter),
+        PSM_OK);
     const psm_response_point at = psm_filter_response(filter, 0); /* it is 1 + z^-1 */
     assert_near(at.magnitude_db, 20 * log10(2), 1e-12);
     assert_near(at.phase_deg, 0, 1e-12);

@@ -156,7 +156,7 @@ class InChromium(ReportTest):
                 document.body.textContent = JSON.stringify(await (async () => {{ {script} }})());
             }}</script>""")
         done = subprocess.run([self.need("chromium"), "--headless", *["--no-sandbox"] * (os.getuid() == 0), *flags,
-                               "--disable-gpu", "--disable-background-networking", "--disable-component-update",
+                               "--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
                                f"--user-data-dir={self.folder / 'profile'}", "--virtual-time-budget=1000", "--dump-dom",
                                (self.folder / "probe.html").as_uri()], capture_output=True, text=True, timeout=120)
         return json.loads(html.unescape(re.search("<body>(.*)</body>", done.stdout, re.S)[1]))
