@@ -124,7 +124,7 @@ static void refuse_out_of_reach(psm_job *job, const psm_mask *mask, const psm_fa
         "%s cannot meet this mask up to its limit of order %ld%s: its best is %.2f dB at the stopband edge, "
         "at order %ld; lower --atten, allow more --ripple, move --stop away%s",
         family->summary.name, family->most_searched,
-        best.order < family->most_searched ? ", as it stops getting steeper" : "",
+        family->levels_off || best.order < family->most_searched ? ", as it stops getting steeper" : "",
         floor(100 * best.atten_db) / 100, best.order, instead);
 }
 

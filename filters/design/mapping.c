@@ -44,9 +44,10 @@ static void note_worst_point(psm_job *job, const psm_trace *trace, psm_mapping m
 {
     const double rate_hz = job->filter->rate_hz;
     double worst_db = 0, worst_hz = 0;
-    for (size_t i = 0; i < trace->count; i++) {
+    for (size_t i = 0; i < trace->total; i++) {
         const double hz = trace->w[i] * rate_hz / (2 * M_PI);
-        const double error_db = fabs(psm_filter_gain_db(job->filter, hz) - trace->db[i]);
+        const double db = psm_filter_gain_db(job->filter, hz);
+        const double error_db = i < trace->count ? fabs(db - trace->db[i]) : db - trace->floor_db;
         if (error_db > worst_db) {
             worst_db = error_db;
             worst_hz = hz;

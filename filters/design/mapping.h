@@ -25,12 +25,14 @@ void psm_realise(psm_job *job, psm_analog analog, psm_mapping mapping);
 
 /* tracing.c */
 
-/* The gain of an analog filter, at the frequencies where a digital one can and should follow it:
- * up to what 20 kHz is to 44.1 kHz, and no deeper than PSM_TRACE_DEPTH_DB below the highest. */
+/* The gain of an analog filter, up to what 20 kHz is to 44.1 kHz. A digital filter should follow the first
+ * `count` points. The rest, up to `total`, are below the floor, where it need only stay below the floor too.
+ */
 typedef struct {
-    size_t count;
+    size_t count, total;
     double *w, *db;
     double reference_w;
+    double floor_db; /* PSM_TRACE_DEPTH_DB below the highest point */
 } psm_trace;
 
 enum { PSM_TRACE_DEPTH_DB = 60 };
@@ -53,7 +55,7 @@ void psm_map_matched(psm_zpk *zpk, bool is_fitted, double reference_w, slong pre
 /* mapping_fitted.c */
 
 /* Multiplies `digital` by sections that make up `missing_db`, at each point of the trace. The last entry of
- * `missing_db` is for the reference, where the gain will be set afterwards. */
+ * `missing_db` is for the reference, where the gain will be set afterwards. It overwrites them all. */
 void psm_correct_magnitude(psm_zpk *digital, const psm_trace *trace, double *missing_db, slong prec);
 
 /* mapping_impulse.c */

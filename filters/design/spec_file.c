@@ -42,6 +42,14 @@ static char *without_comment(char *line)
     return trimmed(line);
 }
 
+/* A copy, without the quotation marks that a shell would have needed. NULL if there is no memory. */
+static char *unquoted(const char *value)
+{
+    const size_t length = strlen(value);
+    const bool is_quoted = length > 2 && strchr("\"'", value[0]) && value[length - 1] == value[0];
+    return is_quoted ? strndup(value + 1, length - 2) : strdup(value);
+}
+
 static psm_spec_stage *last_stage(const reading *file)
 {
     return &file->spec->stages[file->spec->count - 1];
@@ -102,7 +110,7 @@ static psm_status store(reading *file, const char *name, const char *value)
         return PSM_FAIL(file->context, PSM_BAD_INPUT, "%s is repeated from line %zu; give it once",
                         psm_key_name(key), setting->line);
     free(setting->text);
-    *setting = (psm_setting){strdup(value), file->number};
+    *setting = (psm_setting){unquoted(value), file->number};
     return setting->text ? PSM_OK : psm_no_memory(file->context);
 }
 

@@ -10,8 +10,31 @@ static void add_point(psm_trace *trace, const psm_zpk *analog, double w, slong p
 {
     const double db = w >= 0 && w <= 2 * M_PI * PSM_TRACE_TOP ? psm_zpk_gain_db(analog, w, prec) : NAN;
     if (isfinite(db)) {
-        trace->w[trace->count] = w;
-        trace->db[trace->count++] = db;
+        trace->w[trace->total] = w;
+        trace->db[trace->total++] = db;
+    }
+}
+
+static void swap(double *a, double *b)
+{
+    const double was_a = *a;
+    *a = *b;
+    *b = was_a;
+}
+
+static void divide_at_floor(psm_trace *trace)
+{
+    size_t peak = 0;
+    for (size_t i = 1; i < trace->total; i++)
+        peak = trace->db[i] > trace->db[peak] ? i : peak;
+    if (trace->reference_w == 0 && (trace->w[0] > 0 || trace->db[0] < trace->db[peak] - passband_depth_db))
+        trace->reference_w = trace->w[peak];
+    trace->floor_db = trace->db[peak] - PSM_TRACE_DEPTH_DB;
+    for (size_t i = 0; i < trace->total; i++) {
+        if (trace->db[i] >= trace->floor_db) {
+            swap(&trace->w[i], &trace->w[trace->count]);
+            swap(&trace->db[i], &trace->db[trace->count++]);
+        }
     }
 }
 
@@ -19,8 +42,9 @@ void psm_trace_init(psm_trace *trace, const psm_zpk *analog, double reference_w,
 {
     const double top = 2 * M_PI * PSM_TRACE_TOP;
     const size_t room = 1 + EVEN_POINTS + LOW_DECADES * POINTS_A_DECADE + (size_t)analog->poles.count;
-    *trace =
-        (psm_trace){0, flint_malloc(room * sizeof(double)), flint_malloc(room * sizeof(double)), reference_w};
+    *trace = (psm_trace){.w = flint_malloc(room * sizeof(double)),
+                         .db = flint_malloc(room * sizeof(double)),
+                         .reference_w = reference_w};
     for (int i = 0; i <= EVEN_POINTS; i++)
         add_point(trace, analog, top * ((double)i / EVEN_POINTS), prec);
     for (int i = 1; i <= LOW_DECADES * POINTS_A_DECADE; i++)
@@ -29,22 +53,8 @@ void psm_trace_init(psm_trace *trace, const psm_zpk *analog, double reference_w,
         arb_srcptr c = analog->poles.each[i].c;
         add_point(trace, analog, sqrt(psm_midpoint(c) / psm_midpoint(c + 2)), prec);
     }
-
-    size_t peak = 0, kept = 0;
-    for (size_t i = 1; i < trace->count; i++)
-        peak = trace->db[i] > trace->db[peak] ? i : peak;
-    if (trace->count == 0)
-        return;
-    const double peak_db = trace->db[peak];
-    if (reference_w == 0 && (trace->w[0] > 0 || trace->db[0] < peak_db - passband_depth_db))
-        trace->reference_w = trace->w[peak];
-    for (size_t i = 0; i < trace->count; i++) {
-        if (trace->db[i] >= peak_db - PSM_TRACE_DEPTH_DB) {
-            trace->w[kept] = trace->w[i];
-            trace->db[kept++] = trace->db[i];
-        }
-    }
-    trace->count = kept;
+    if (trace->total > 0)
+        divide_at_floor(trace);
 }
 
 void psm_trace_clear(psm_trace *trace)

@@ -58,8 +58,7 @@ static void check_transfer(psm_job *job, const psm_transfer *transfer, bool is_p
     if (transfer->domain == PSM_DOMAIN_Z)
         psm_refuse(job, key, "--transfer takes an analog filter, in s; polesmith convert takes one in z");
     if (transfer->is_lone_polynomial)
-        psm_refuse(job, key,
-                   "--transfer is a lone polynomial; write a ratio, such as '1/(s+1)' or '(s+1)/1'");
+        psm_refuse(job, key, "--transfer is a lone polynomial; write a ratio, such as '1/(s+1)'");
     for (size_t i = 0; i < transfer->stage_count; i++) {
         const psm_stage *const stage = &transfer->stages[i];
         if (!psm_poly_is_real(&stage->numerator) || !psm_poly_is_real(&stage->denominator))

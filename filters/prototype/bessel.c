@@ -46,6 +46,7 @@ static psm_status roots(psm_context *context, const psm_shape *shape, slong prec
 const psm_family psm_bessel = {
     .summary = {"bessel", "", "half power", "the flattest delay, so transients keep their shape"},
     .title = "Bessel",
+    .levels_off = true,
     .most_searched = PSM_MAX_ORDER,
     .characteristic = characteristic,
     .roots = roots,

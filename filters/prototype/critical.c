@@ -20,6 +20,7 @@ static psm_status roots(psm_context *context, const psm_shape *shape, slong prec
 const psm_family psm_critical = {
     .summary = {"critical", "", "half power", "no overshoot at all, for smoothing and meters"},
     .title = "Critically damped",
+    .levels_off = true,
     .most_searched = PSM_MAX_ORDER,
     .characteristic = characteristic,
     .roots = roots,

@@ -52,6 +52,7 @@ typedef struct {
     psm_corner_kind corner; /* the default */
     bool ripples;           /* in the passband, so a loss below the ripple is reached more than once */
     bool has_even_orders;   /* and no others */
+    bool levels_off;        /* higher orders tend to a Gaussian curve, and stop getting steeper */
     slong most_searched;    /* the highest order to try for a mask; 0 if the family takes no mask */
 
     /* At least one of these two. Without `roots`, the finder gets them from the characteristic. */

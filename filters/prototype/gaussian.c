@@ -12,6 +12,7 @@ static void characteristic(fmpq_poly_t k, const psm_shape *shape)
 const psm_family psm_gaussian = {
     .summary = {"gaussian", "", "half power", "a quick step with next to no overshoot"},
     .title = "Gaussian",
+    .levels_off = true,
     .most_searched = PSM_MAX_ORDER,
     .characteristic = characteristic,
 };
