@@ -115,6 +115,14 @@ void psm_text_printf(psm_text *text, const char *format, ...)
     va_end(arguments);
 }
 
+void psm_text_truncate(psm_text *text, size_t length)
+{
+    if (length < text->length) {
+        text->length = length;
+        text->bytes[length] = 0;
+    }
+}
+
 const char *psm_text_view(const psm_text *text)
 {
     return text->bytes ? text->bytes : "";

@@ -17,6 +17,9 @@ void psm_text_append(psm_text *text, const char *bytes, size_t length);
 void psm_text_add(psm_text *text, const char *string);
 void psm_text_printf(psm_text *text, const char *format, ...) PSM_PRINTF(2, 3);
 
+/* Drops all but the first `length` bytes. */
+void psm_text_truncate(psm_text *text, size_t length);
+
 /* What has been added so far, until the text next changes. Never NULL. */
 const char *psm_text_view(const psm_text *text);
 

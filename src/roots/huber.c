@@ -1,6 +1,7 @@
 /* Huber's method: bracket the rightmost real part by Hurwitz tests, read the imaginary part from the gcd of
  * u and v, polish, deflate, and go on with what is left. */
 #include "roots/common_zeros.h"
+#include "roots/explain.h"
 #include "roots/method.h"
 
 /* These steer the search. No answer rests on them. */
@@ -57,6 +58,10 @@ static bool take_roots(finder *self, slong count)
         const psm_polish_result result = psm_search_polish(search, self->estimates + i);
         if (result != PSM_POLISHED)
             return result == PSM_WANDERED;
+        /* For a reader, a step takes the roots of one line, as in the paper. */
+        if (search->explanation &&
+            !psm_share_real_part(self->estimates, self->estimates + i, search->precision))
+            break;
         psm_search_deflate(search, self->estimates + i);
     }
     return true;
@@ -91,6 +96,7 @@ static psm_status take_rightmost(finder *self)
             psm_split_bracket(self->sigma, self->low, self->high, self->least - tests * tests / 4);
 
         const bool passed = psm_hurwitz_test(&self->fraction, search, self->sigma);
+        psm_tell_test(search->explanation, &self->fraction, passed);
         arb_set(passed ? self->high : self->low, self->sigma);
         failures += !passed;
         if (passed && !read_imaginary_parts(self, tests))
@@ -99,6 +105,34 @@ static psm_status take_rightmost(finder *self)
             break;
     }
     return search->rest.degree < degree ? PSM_OK : PSM_UNFINISHED;
+}
+
+static void tell_bracket(const finder *self)
+{
+    psm_tell_real(self->search->explanation, "  bracket [", self->low);
+    psm_tell_real(self->search->explanation, ", ", self->high);
+    psm_tell(self->search->explanation, "]\n");
+}
+
+static psm_status take_rightmost_and_tell(finder *self)
+{
+    const psm_search *const search = self->search;
+    const slong first = search->count;
+    acb_poly_t before;
+    acb_poly_init(before);
+    for (slong k = search->rest.degree; k >= 0; k--)
+        acb_poly_set_coeff_acb(before, k, search->rest.terms[0] + k);
+    psm_tell_step(search);
+    tell_bracket(self);
+    const psm_status status = take_rightmost(self);
+    if (status == PSM_OK) {
+        tell_bracket(self);
+        psm_tell_line(search->explanation, before, search->roots + first, search->count - first,
+                      search->is_real);
+        psm_tell_deflation(search, first);
+    }
+    acb_poly_clear(before);
+    return status;
 }
 
 static psm_status find_by_huber(psm_search *search)
@@ -115,13 +149,15 @@ static psm_status find_by_huber(psm_search *search)
     psm_status status = PSM_OK;
     while (status == PSM_OK && search->rest.degree > 1) {
         open_bracket(&self);
-        status = take_rightmost(&self);
+        status = search->explanation ? take_rightmost_and_tell(&self) : take_rightmost(&self);
         if (status == PSM_OK)
             aim_at_last_root(&self);
     }
     if (status == PSM_OK && search->rest.degree == 1) {
+        psm_tell_step(search);
         acb_neg(self.estimates, search->rest.terms[0]);
         psm_search_deflate(search, self.estimates);
+        psm_tell_deflation(search, search->count - 1);
     }
 
     _acb_vec_clear(self.estimates, degree);
@@ -133,4 +169,4 @@ static psm_status find_by_huber(psm_search *search)
 }
 
 const psm_method psm_huber = {
-    .name = "huber", .most_degree = 2 * PSM_MAX_DEGREE, .always_converges = true, .find = find_by_huber};
+    .name = "huber", .most_degree = PSM_MAX_DEGREE, .always_converges = true, .find = find_by_huber};

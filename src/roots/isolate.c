@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "roots/explain.h"
+#include "roots/factors.h"
 #include "roots/prove.h"
 
 enum { RISES_OF_OTHER_METHODS = 4 };
@@ -11,74 +13,32 @@ enum { RISES_OF_OTHER_METHODS = 4 };
 /* Of precision times degree: 32 MiB for the coefficients. */
 static const slong most_bits = WORD(1) << 28;
 
-/* A factor with simple roots, none of them 0. If it is not real, then neither is any of its roots. */
 typedef struct {
-    psm_poly poly;
-    slong multiplicity;
+    const psm_factor *factor;
     slong precision;    /* at which its roots were found */
     slong first, count; /* its balls. In a real factor, the upper root of a pair stands for both */
-} factor;
+} solved_factor;
 
 typedef struct {
     psm_context *context;
     const psm_method *method;
     psm_explanation *explanation;
-    slong factor_count, ball_count;
-    factor *factors;
+    slong part_count, ball_count;
+    solved_factor *parts;
     acb_ptr balls;
 } isolation;
 
-static void add_factor(isolation *self, const psm_poly *poly, slong multiplicity)
+static psm_status enclose(const isolation *self, const solved_factor *part, slong bits)
 {
-    if (psm_poly_length(poly) <= 1)
-        return;
-    factor *const added = self->factors + self->factor_count++;
-    psm_poly_init(&added->poly);
-    psm_poly_set(&added->poly, poly);
-    added->multiplicity = multiplicity;
-}
-
-/* A real root is a root of the real part and of the imaginary part, so their gcd holds them all. */
-static void split_off_real_factor(isolation *self, const psm_poly *part, slong multiplicity)
-{
-    psm_poly real, others;
-    psm_poly_init(&real);
-    psm_poly_init(&others);
-    fmpq_poly_gcd(real.re, part->re, part->im);
-    add_factor(self, &real, multiplicity);
-    if (psm_poly_length(&real) < psm_poly_length(part)) {
-        psm_poly_set_divrem(&others, NULL, part, &real);
-        add_factor(self, &others, multiplicity);
-    }
-    psm_poly_clear(&real);
-    psm_poly_clear(&others);
-}
-
-static void prepare(isolation *self, const psm_poly *poly, slong zero_roots)
-{
-    psm_poly rest;
-    psm_poly_init(&rest);
-    psm_poly_set_raised(&rest, poly, -zero_roots);
-    psm_squarefree split;
-    psm_squarefree_init(&split, &rest);
-    self->factors = flint_calloc(2 * (size_t)split.count + 1, sizeof(factor));
-    for (slong i = 0; i < split.count; i++)
-        split_off_real_factor(self, split.parts + i, split.multiplicities[i]);
-    psm_squarefree_clear(&split);
-    psm_poly_clear(&rest);
-}
-
-static psm_status enclose(const isolation *self, const factor *part, slong bits)
-{
-    return psm_enclose_roots(self->context, &part->poly, self->balls + part->first, part->count, bits,
+    return psm_enclose_roots(self->context, &part->factor->poly, self->balls + part->first, part->count, bits,
                              part->precision);
 }
 
-static psm_status find_and_prove(isolation *self, factor *part, slong bits)
+static psm_status find_and_prove(isolation *self, solved_factor *part, slong bits)
 {
     acb_ptr balls = self->balls + part->first;
     psm_search search;
-    psm_search_init(&search, self->context, &part->poly, part->precision);
+    psm_search_init(&search, self->context, &part->factor->poly, part->precision);
     search.explanation = self->explanation;
     psm_status status = self->method->find(&search);
     part->count = search.count;
@@ -101,12 +61,33 @@ static slong first_precision(slong degree)
     return (2 * degree + 80 + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS;
 }
 
-static psm_status solve_factor(isolation *self, factor *part, slong bits)
+/* An attempt that failed leaves only a line in the explanation. */
+static void tell_attempt(const isolation *self, const solved_factor *part, size_t told, slong rises)
 {
-    const slong degree = psm_poly_length(&part->poly) - 1;
+    psm_explanation *const explanation = self->explanation;
+    if (!explanation)
+        return;
+    psm_text_truncate(&explanation->text, told);
+    explanation->precision = part->precision;
+    explanation->steps = 0;
+    psm_tell(explanation, "\nMethod %s, at %ld bits", self->method->name, (long)part->precision);
+    if (rises > 0)
+        psm_tell(explanation, " (%ld were too few)", (long)part->precision / 2);
+    if (self->part_count > 1 || part->factor->multiplicity > 1) {
+        psm_tell_exact(explanation, ", on the exact factor ", &part->factor->poly, "z");
+        psm_tell(explanation, " of multiplicity %ld", (long)part->factor->multiplicity);
+    }
+    psm_tell(explanation, "\n");
+}
+
+static psm_status solve_factor(isolation *self, solved_factor *part, slong bits)
+{
+    const slong degree = psm_poly_length(&part->factor->poly) - 1;
     part->first = self->ball_count;
     part->precision = first_precision(degree);
+    const size_t told = self->explanation ? self->explanation->text.length : 0;
     for (slong rises = 0; part->precision <= most_bits / degree; rises++, part->precision *= 2) {
+        tell_attempt(self, part, told, rises);
         const psm_status status = find_and_prove(self, part, bits);
         if (status != PSM_UNFINISHED) {
             self->ball_count += part->count;
@@ -126,11 +107,10 @@ static psm_status solve_factor(isolation *self, factor *part, slong bits)
 static psm_status separate_factors(const isolation *self, slong bits)
 {
     psm_status status = PSM_OK;
-    while (status == PSM_OK && self->factor_count > 1 &&
-           !psm_balls_are_apart(self->balls, self->ball_count)) {
+    while (status == PSM_OK && self->part_count > 1 && !psm_balls_are_apart(self->balls, self->ball_count)) {
         bits *= 2;
-        for (slong i = 0; i < self->factor_count && status == PSM_OK; i++) {
-            factor *const part = self->factors + i;
+        for (slong i = 0; i < self->part_count && status == PSM_OK; i++) {
+            solved_factor *const part = self->parts + i;
             status = enclose(self, part, bits);
         }
     }
@@ -178,12 +158,12 @@ static void list_roots(const isolation *self, slong zero_roots, psm_isolated *ro
 {
     listed_root *const list = flint_malloc((2 * (size_t)self->ball_count + 1) * sizeof *list);
     listed_root *end = zero_roots > 0 ? append(list, NULL, zero_roots) : list;
-    for (const factor *part = self->factors; part < self->factors + self->factor_count; part++) {
+    for (const solved_factor *part = self->parts; part < self->parts + self->part_count; part++) {
         for (slong i = part->first; i < part->first + part->count; i++) {
-            end = append(end, self->balls + i, part->multiplicity);
-            if (psm_poly_is_real(&part->poly) && !acb_is_real(self->balls + i)) {
+            end = append(end, self->balls + i, part->factor->multiplicity);
+            if (psm_poly_is_real(&part->factor->poly) && !acb_is_real(self->balls + i)) {
                 acb_conj(&end[-1].ball, &end[-1].ball);
-                end = append(end, self->balls + i, part->multiplicity);
+                end = append(end, self->balls + i, part->factor->multiplicity);
             }
         }
     }
@@ -198,33 +178,40 @@ static void list_roots(const isolation *self, slong zero_roots, psm_isolated *ro
     flint_free(list);
 }
 
-psm_status psm_isolate_by(psm_context *context, const psm_method *method, psm_explanation *explanation,
-                          const psm_poly *poly, slong bits, psm_isolated *roots)
+psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *request, psm_isolated *roots)
 {
     *roots = (psm_isolated){0};
-    bits = FLINT_MAX(bits, MAG_BITS);
-    const slong length = psm_poly_length(poly), zero_roots = psm_poly_valuation(poly);
-    isolation self = {
-        .context = context, .method = method, .explanation = explanation, .balls = _acb_vec_init(length)};
-    prepare(&self, poly, zero_roots);
+    const slong bits = FLINT_MAX(request->bits, MAG_BITS);
+    psm_factors factors;
+    psm_factors_init(&factors, request->polys, request->count);
+    isolation self = {.context = context,
+                      .method = request->method,
+                      .explanation = request->explanation,
+                      .part_count = factors.count,
+                      .parts = flint_calloc((size_t)factors.count + 1, sizeof(solved_factor)),
+                      .balls = _acb_vec_init(factors.degree + 1)};
+    if (factors.zero_roots > 0)
+        psm_tell(self.explanation, "  The factor z^%ld comes out first.\n", (long)factors.zero_roots);
     psm_status status = PSM_OK;
-    for (slong i = 0; i < self.factor_count && status == PSM_OK; i++)
-        status = solve_factor(&self, self.factors + i, bits);
+    for (slong i = 0; i < factors.count && status == PSM_OK; i++) {
+        self.parts[i].factor = factors.list + i;
+        status = solve_factor(&self, self.parts + i, bits);
+    }
     if (status == PSM_OK)
         status = separate_factors(&self, bits);
     if (status == PSM_OK)
-        list_roots(&self, zero_roots, roots);
+        list_roots(&self, factors.zero_roots, roots);
 
-    for (slong i = 0; i < self.factor_count; i++)
-        psm_poly_clear(&self.factors[i].poly);
-    flint_free(self.factors);
-    _acb_vec_clear(self.balls, length);
+    flint_free(self.parts);
+    _acb_vec_clear(self.balls, factors.degree + 1);
+    psm_factors_clear(&factors);
     return status;
 }
 
 psm_status psm_isolate(psm_context *context, const psm_poly *poly, slong bits, psm_isolated *roots)
 {
-    return psm_isolate_by(context, &psm_huber, NULL, poly, bits, roots);
+    const psm_isolate_request request = {.polys = &poly, .count = 1, .bits = bits, .method = &psm_huber};
+    return psm_isolate_product(context, &request, roots);
 }
 
 void psm_isolated_clear(psm_isolated *roots)

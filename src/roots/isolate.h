@@ -4,7 +4,7 @@
 
 #include "roots/method.h"
 
-/* Each distinct root once, rightmost first and then by falling imaginary part. The balls are disjoint.
+/* Each distinct root once, rightmost first and then by falling imaginary part. The balls lie well apart.
  * A real root has an imaginary part of exactly zero, and no other ball touches the real axis.
  * The roots of a real polynomial come in exactly conjugate pairs. */
 typedef struct {
@@ -17,9 +17,16 @@ typedef struct {
  * On success the caller clears `roots`. A failure leaves it empty. */
 psm_status psm_isolate(psm_context *context, const psm_poly *poly, slong bits, psm_isolated *roots);
 
-/* The same by any method, which must be able to take `poly`. `explanation` may be NULL. */
-psm_status psm_isolate_by(psm_context *context, const psm_method *method, psm_explanation *explanation,
-                          const psm_poly *poly, slong bits, psm_isolated *roots);
+typedef struct {
+    const psm_poly *const *polys; /* none is zero, and the method can take each */
+    size_t count;
+    slong bits;
+    const psm_method *method;
+    psm_explanation *explanation; /* may be NULL */
+} psm_isolate_request;
+
+/* The same for a product, which is far quicker than multiplying it out. */
+psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *request, psm_isolated *roots);
 
 void psm_isolated_clear(psm_isolated *roots);
 

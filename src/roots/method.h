@@ -9,10 +9,10 @@ typedef struct {
     slong most_degree;
     bool needs_real_coefficients;
     bool always_converges; /* if not, it gets only a few rises in precision */
-    /* Deflates the search down to degree 0. PSM_UNFINISHED, with no message, asks for more precision. */
+    /* Deflates the search until it can no more. PSM_UNFINISHED, with no message, asks for more precision. */
     psm_status (*find)(psm_search *search);
 } psm_method;
 
-extern const psm_method psm_huber;
+extern const psm_method psm_huber, psm_routh_iteration, psm_transformation, psm_muller, psm_closed_form;
 
 #endif

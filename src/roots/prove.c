@@ -84,12 +84,16 @@ psm_status psm_enclose_roots(psm_context *context, const psm_poly *poly, acb_ptr
 
 bool psm_balls_are_apart(acb_srcptr balls, slong count)
 {
-    for (slong i = 0; i < count; i++) {
-        if (!acb_is_real(balls + i) && arb_contains_zero(acb_imagref(balls + i)))
-            return false;
-        for (slong j = 0; j < i; j++)
-            if (acb_overlaps(balls + i, balls + j))
-                return false;
+    acb_ptr wide = _acb_vec_init(count + 1);
+    bool apart = true;
+    for (slong i = 0; i < count && apart; i++) {
+        acb_set(wide + i, balls + i);
+        mag_mul_ui(arb_radref(acb_realref(wide + i)), arb_radref(acb_realref(wide + i)), PSM_BALL_MARGIN);
+        mag_set(arb_radref(acb_imagref(wide + i)), arb_radref(acb_realref(wide + i)));
+        apart = acb_is_real(balls + i) || !arb_contains_zero(acb_imagref(wide + i));
+        for (slong j = 0; j < i && apart; j++)
+            apart = !acb_overlaps(wide + i, wide + j);
     }
-    return true;
+    _acb_vec_clear(wide, count + 1);
+    return apart;
 }

@@ -12,7 +12,10 @@
 psm_status psm_enclose_roots(psm_context *context, const psm_poly *poly, acb_ptr balls, slong count,
                              slong bits, slong precision);
 
-/* True if no two balls meet, and only those that lie on the real axis meet it. */
+/* The room that a ball needs to be printed with a rounded centre. */
+enum { PSM_BALL_MARGIN = 16 };
+
+/* True if, widened by that margin, no two balls meet, and only those on the real axis meet it. */
 bool psm_balls_are_apart(acb_srcptr balls, slong count);
 
 #endif

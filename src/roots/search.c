@@ -114,6 +114,23 @@ void psm_search_deflate(psm_search *search, const acb_t root)
     _acb_vec_clear(factor, 3);
 }
 
+void psm_search_get_rest(psm_poly *poly, const psm_search *search)
+{
+    if (search->count == 0) {
+        psm_poly_set(poly, search->exact);
+        return;
+    }
+    const slong length = search->rest.degree + 1;
+    fmpq *const re = _fmpq_vec_init(length), *const im = _fmpq_vec_init(length);
+    for (slong k = 0; k < length; k++) {
+        arf_get_fmpq(re + length - 1 - k, arb_midref(acb_realref(search->rest.terms[0] + k)));
+        arf_get_fmpq(im + length - 1 - k, arb_midref(acb_imagref(search->rest.terms[0] + k)));
+    }
+    psm_poly_set_rationals(poly, re, im, length);
+    _fmpq_vec_clear(re, length);
+    _fmpq_vec_clear(im, length);
+}
+
 psm_status psm_search_progress(const psm_search *search)
 {
     /* A step costs about the square of the degree that is left. */

@@ -25,6 +25,9 @@ void psm_search_clear(psm_search *search);
 /* Records a root of the rest, and divides it out, together with its conjugate if the polynomial is real. */
 void psm_search_deflate(psm_search *search, const acb_t root);
 
+/* The rest as an exact polynomial: the original while nothing is divided out, and then the midpoints. */
+void psm_search_get_rest(psm_poly *poly, const psm_search *search);
+
 /* Tells the caller how far the search is. PSM_OK, or PSM_CANCELLED. */
 psm_status psm_search_progress(const psm_search *search);
 

@@ -1,0 +1,212 @@
+#include "roots/decimal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SPARE_BITS = 32, RADIUS_DIGITS = 2, MOST_LEADING_ZEROS = 4, MOST_TRAILING_ZEROS = 8 };
+enum { MOST_EXACT_CHECK_BITS = 1 << 19 };
+
+typedef struct {
+    fmpq_t re, im; /* the written centre */
+    psm_text re_text, im_text, radius_text;
+    slong multiplicity;
+} disc;
+
+slong psm_bits_for_digits(size_t digits)
+{
+    return (slong)ceil((double)digits * M_LN10 / M_LN2) + SPARE_BITS;
+}
+
+static slong digits_in(slong bits)
+{
+    return (slong)floor((double)bits * M_LN2 / M_LN10);
+}
+
+/* The number is 0.digits times 10^point. */
+static void append_digits(psm_text *text, const char *digits, long point)
+{
+    static const char zeros[MOST_TRAILING_ZEROS + 1] = "00000000";
+    const long count = (long)strlen(digits);
+    if (point < -MOST_LEADING_ZEROS || point > count + MOST_TRAILING_ZEROS)
+        psm_text_printf(text, "%c%s%se%ld", *digits, count > 1 ? "." : "", digits + 1, point - 1);
+    else if (point <= 0)
+        psm_text_printf(text, "0.%.*s%s", (int)-point, zeros, digits);
+    else if (point >= count)
+        psm_text_printf(text, "%s%.*s", digits, (int)(point - count), zeros);
+    else
+        psm_text_printf(text, "%.*s.%s", (int)point, digits, digits + point);
+}
+
+/* Rounds to so many significant digits, and gives both the text and its exact value. */
+static void write_number(psm_text *text, fmpq_t value, const arf_t x, slong significant, mpfr_rnd_t rounding)
+{
+    if (arf_is_zero(x)) {
+        fmpq_zero(value);
+        psm_text_add(text, "0");
+        return;
+    }
+    mpfr_t exact;
+    mpfr_init2(exact, FLINT_MAX(arf_bits(x), 2));
+    arf_get_mpfr(exact, x, MPFR_RNDN);
+    mpfr_exp_t point;
+    char *const written = mpfr_get_str(NULL, &point, 10, (size_t)significant, exact, rounding);
+    char *const digits = written + (*written == '-');
+    slong count = significant;
+    while (digits[count - 1] == '0')
+        digits[--count] = 0;
+    psm_text_add(text, *written == '-' ? "-" : "");
+    append_digits(text, digits, point);
+
+    fmpz_t whole;
+    fmpz_init(whole);
+    fmpz_set_str(whole, written, 10);
+    fmpq_set_si(value, 10, 1);
+    fmpq_pow_si(value, value, point - count);
+    fmpq_mul_fmpz(value, value, whole);
+    fmpz_clear(whole);
+    mpfr_free_str(written);
+    mpfr_clear(exact);
+}
+
+/* Writes no digit that is far below the ball's radius, and gives how far the part can be from its ball. */
+static void write_part(psm_text *text, fmpq_t value, mag_t reach, const arb_t part, slong digits)
+{
+    arb_t shown;
+    arb_init(shown);
+    if (!arb_contains_zero(part))
+        arb_get_mid_arb(shown, part);
+    const slong known = arb_is_exact(part) ? digits : digits_in(arb_rel_accuracy_bits(part)) + 1;
+    write_number(text, value, arb_midref(shown), FLINT_MAX(FLINT_MIN(digits, known), 2), MPFR_RNDN);
+    const slong precision = psm_bits_for_digits((size_t)digits);
+    arb_set_fmpq(shown, value, precision);
+    arb_sub(shown, shown, part, precision);
+    arb_get_mag(reach, shown);
+    arb_clear(shown);
+}
+
+/* Enough that rounding moves the centre by under a sixteenth of the way to the nearest other root. The balls
+ * are smaller than that too, so the discs stay apart. */
+static slong digits_to_part(const psm_isolated *balls, slong index)
+{
+    acb_t difference;
+    acb_init(difference);
+    mag_t gap, nearest;
+    mag_init(gap);
+    mag_init(nearest);
+    mag_inf(nearest);
+    for (slong i = 0; i < balls->count; i++) {
+        acb_sub(difference, balls->balls + i, balls->balls + index, MAG_BITS);
+        acb_get_mag_lower(gap, difference);
+        if (i != index)
+            mag_min(nearest, nearest, gap);
+    }
+    acb_get_mag(gap, balls->balls + index);
+    mag_div(gap, gap, nearest);
+    const slong digits = mag_is_zero(gap) ? 0 : digits_in(fmpz_get_si(MAG_EXPREF(gap)) + 3) + 2;
+    mag_clear(gap);
+    mag_clear(nearest);
+    acb_clear(difference);
+    return digits;
+}
+
+/* A ball holds one root, so a root that lies in it is that one. */
+static bool is_the_root(const psm_isolate_request *request, const acb_t ball, const disc *written)
+{
+    if (!arb_contains_fmpq(acb_realref(ball), written->re) ||
+        !arb_contains_fmpq(acb_imagref(ball), written->im))
+        return false;
+    psm_poly point, value, term;
+    psm_poly_init(&point);
+    psm_poly_init(&value);
+    psm_poly_init(&term);
+    psm_poly_set_rationals(&point, written->re, written->im, 1);
+    bool is_root = false;
+    for (size_t i = 0; i < request->count && !is_root; i++) {
+        const slong length = psm_poly_length(request->polys[i]);
+        if (length * psm_poly_bits(&point) > MOST_EXACT_CHECK_BITS)
+            continue;
+        psm_poly_set_integer(&value, 0);
+        for (slong k = length - 1; k >= 0; k--) {
+            psm_poly_set_coefficient(&term, request->polys[i], k);
+            psm_poly_set_product(&value, &value, &point);
+            psm_poly_set_sum(&value, &value, &term);
+        }
+        is_root = psm_poly_length(&value) == 0;
+    }
+    psm_poly_clear(&point);
+    psm_poly_clear(&value);
+    psm_poly_clear(&term);
+    return is_root;
+}
+
+static void write_disc(disc *written, const psm_isolate_request *request, const psm_isolated *balls,
+                       slong index, slong least_digits)
+{
+    acb_srcptr ball = balls->balls + index;
+    const slong digits = FLINT_MAX(least_digits, digits_to_part(balls, index));
+    mag_t across, up;
+    mag_init(across);
+    mag_init(up);
+    write_part(&written->re_text, written->re, across, acb_realref(ball), digits);
+    write_part(&written->im_text, written->im, up, acb_imagref(ball), digits);
+    mag_hypot(across, across, up);
+
+    arf_t radius;
+    arf_init(radius);
+    fmpq_t rounded_up;
+    fmpq_init(rounded_up);
+    if (!is_the_root(request, ball, written))
+        arf_set_mag(radius, across);
+    write_number(&written->radius_text, rounded_up, radius, RADIUS_DIGITS, MPFR_RNDU);
+    written->multiplicity = balls->multiplicities[index];
+    fmpq_clear(rounded_up);
+    arf_clear(radius);
+    mag_clear(across);
+    mag_clear(up);
+}
+
+static int by_written_centre(const void *a, const void *b)
+{
+    const disc *const first = a, *const second = b;
+    const int order = fmpq_cmp(second->re, first->re);
+    return order ? order : fmpq_cmp(second->im, first->im);
+}
+
+static bool hand_over(psm_text *text, const char **string)
+{
+    char *bytes = NULL;
+    const psm_status status = psm_text_finish(NULL, text, &bytes);
+    *string = bytes;
+    return status == PSM_OK;
+}
+
+psm_status psm_write_roots(psm_context *context, const psm_isolate_request *request,
+                           const psm_isolated *balls, size_t digits, psm_decimal_root *roots)
+{
+    disc *const discs = flint_calloc((size_t)balls->count + 1, sizeof *discs);
+    for (slong i = 0; i < balls->count; i++) {
+        fmpq_init(discs[i].re);
+        fmpq_init(discs[i].im);
+        write_disc(discs + i, request, balls, i, (slong)digits);
+    }
+    qsort(discs, (size_t)balls->count, sizeof *discs, by_written_centre);
+    bool whole = true;
+    for (slong i = 0; i < balls->count; i++) {
+        whole &= hand_over(&discs[i].re_text, &roots[i].re);
+        whole &= hand_over(&discs[i].im_text, &roots[i].im);
+        whole &= hand_over(&discs[i].radius_text, &roots[i].radius);
+        roots[i].multiplicity = (size_t)discs[i].multiplicity;
+        fmpq_clear(discs[i].re);
+        fmpq_clear(discs[i].im);
+    }
+    flint_free(discs);
+    return whole ? PSM_OK : psm_no_memory(context);
+}
+
+void psm_decimal_root_clear(psm_decimal_root *root)
+{
+    free((char *)root->re);
+    free((char *)root->im);
+    free((char *)root->radius);
+}

@@ -1,0 +1,142 @@
+#include "roots/real_roots.h"
+
+#include "roots/hurwitz.h"
+
+/* The brackets that are still to be searched are the gaps in a stack of rising points. */
+typedef struct {
+    const fmpz_poly_struct *poly; /* has no root at any of the points */
+    slong least;                  /* no root is smaller than 2^least */
+    arb_poly_t points;
+} bisection;
+
+/* With enough precision a value at a dyadic point is exact. */
+static int sign_at(const fmpz_poly_t poly, const arb_t x)
+{
+    arb_t value;
+    arb_init(value);
+    slong precision = 2 * (arb_bits(x) + FLINT_BITS);
+    do {
+        arb_fmpz_poly_evaluate_arb(value, poly, x, precision);
+        precision *= 2;
+    } while (arb_contains_zero(value) && !arb_is_zero(value));
+    const int sign = arf_sgn(arb_midref(value));
+    arb_clear(value);
+    return sign;
+}
+
+/* Maps the bracket to the positive axis. There are no more roots than sign changes, nor an odd number fewer.
+ */
+static slong sign_changes_between(const fmpz_poly_t poly, const arb_t low, const arb_t high)
+{
+    const fmpz one = 1;
+    fmpq_t start, width;
+    fmpq_init(start);
+    fmpq_init(width);
+    arf_get_fmpq(start, arb_midref(low));
+    arf_get_fmpq(width, arb_midref(high));
+    fmpq_sub(width, width, start);
+
+    /* With start = a / 2^e and width = b / 2^e: scale by 2^e, shift by a, scale by b. */
+    fmpz_t a, b, power;
+    fmpz_init(a);
+    fmpz_init(b);
+    fmpz_init_set_ui(power, 1);
+    const ulong e = FLINT_MAX(fmpz_val2(fmpq_denref(start)), fmpz_val2(fmpq_denref(width)));
+    fmpz_mul_2exp(a, fmpq_numref(start), e - fmpz_val2(fmpq_denref(start)));
+    fmpz_mul_2exp(b, fmpq_numref(width), e - fmpz_val2(fmpq_denref(width)));
+    fmpz_poly_t moved;
+    fmpz_poly_init(moved);
+    fmpz_poly_set(moved, poly);
+    for (slong k = 0; k < moved->length; k++)
+        fmpz_mul_2exp(moved->coeffs + k, moved->coeffs + k, e * (ulong)(moved->length - 1 - k));
+    fmpz_poly_taylor_shift(moved, moved, a);
+    for (slong k = 0; k < moved->length; k++, fmpz_mul(power, power, b))
+        fmpz_mul(moved->coeffs + k, moved->coeffs + k, power);
+    fmpz_poly_reverse(moved, moved, moved->length);
+    fmpz_poly_taylor_shift(moved, moved, &one);
+
+    const slong changes = psm_sign_changes(moved->coeffs, moved->length, false);
+    fmpz_poly_clear(moved);
+    fmpz_clear(a);
+    fmpz_clear(b);
+    fmpz_clear(power);
+    fmpq_clear(start);
+    fmpq_clear(width);
+    return changes;
+}
+
+slong psm_sign_changes(const fmpz *coeffs, slong length, bool mirrored)
+{
+    slong changes = 0;
+    int last = 0;
+    for (slong k = 0; k < length; k++) {
+        const int sign = mirrored && k % 2 ? -fmpz_sgn(coeffs + k) : fmpz_sgn(coeffs + k);
+        changes += sign * last < 0;
+        last = sign ? sign : last;
+    }
+    return changes;
+}
+
+/* The bracket holds one root. Changes `high`. */
+static void close_in(arb_t root, const bisection *self, const arb_t start, arb_t high, slong bits)
+{
+    arb_t low, width;
+    arb_init(low);
+    arb_init(width);
+    arb_set(low, start);
+    const int high_sign = sign_at(self->poly, high);
+    int sign;
+    do {
+        psm_split_bracket(root, low, high, self->least);
+        sign = sign_at(self->poly, root);
+        arb_set(sign == high_sign ? high : low, root);
+        arb_sub(width, high, low, MAG_BITS);
+        arb_mul_2exp_si(width, width, bits + 1);
+    } while (sign != 0 && arf_cmpabs(arb_midref(width), arb_midref(root)) > 0);
+    arb_clear(low);
+    arb_clear(width);
+}
+
+/* Puts a point that is not a root between the top two. */
+static void split_top_bracket(bisection *self)
+{
+    const slong top = self->points->length;
+    arb_poly_fit_length(self->points, top + 1);
+    self->points->length++;
+    arb_ptr low = self->points->coeffs + top - 2, middle = low + 1, high = low + 2;
+    arb_set(high, middle);
+    arb_t end;
+    arb_init(end);
+    do {
+        arb_set(end, middle);
+        psm_split_bracket(middle, low, end, self->least);
+    } while (sign_at(self->poly, middle) == 0);
+    arb_clear(end);
+}
+
+psm_status psm_real_roots(psm_context *context, const fmpz_poly_t poly, slong bits, arb_ptr roots,
+                          slong *count)
+{
+    const slong most = FLINT_ABS(fmpz_poly_max_bits(poly)) + 1; /* by Cauchy's bound */
+    bisection self = {.poly = poly, .least = -most};
+    arb_poly_init(self.points);
+    arb_poly_set_coeff_si(self.points, 1, 1);
+    arb_mul_2exp_si(self.points->coeffs + 1, self.points->coeffs + 1, most);
+    arb_neg(self.points->coeffs, self.points->coeffs + 1);
+
+    psm_status status = PSM_OK;
+    *count = 0;
+    while (self.points->length > 1 && status == PSM_OK) {
+        arb_ptr low = self.points->coeffs + self.points->length - 2, high = low + 1;
+        const slong changes = sign_changes_between(self.poly, low, high);
+        if (changes == 1)
+            close_in(roots + (*count)++, &self, low, high, bits);
+        if (changes > 1)
+            split_top_bracket(&self);
+        else
+            self.points->length--;
+        status = psm_progress(context, "finding real roots", (double)*count / (double)poly->length);
+    }
+    arb_poly_clear(self.points);
+    return status;
+}

@@ -1,0 +1,193 @@
+/* The public entry to the finder: any method, any number of digits. */
+#include <stdlib.h>
+
+#include "base/words.h"
+#include "poly/transfer.h"
+#include "roots/decimal.h"
+#include "roots/explain.h"
+
+enum { DEFAULT_DIGITS = 16, EXPLAINED_BITS = 128 };
+
+static const psm_method *const methods[] = {&psm_huber, &psm_routh_iteration, &psm_transformation,
+                                            &psm_muller, &psm_closed_form};
+enum { METHOD_COUNT = sizeof methods / sizeof(psm_method *) };
+
+struct psm_solution {
+    const psm_method *method;
+    char *explanation;
+    size_t count;
+    psm_decimal_root roots[];
+};
+
+const char *psm_method_name(size_t index)
+{
+    return index < METHOD_COUNT ? methods[index]->name : NULL;
+}
+
+static psm_status choose_method(psm_context *context, const char *name, const psm_method **method)
+{
+    const char *names[METHOD_COUNT];
+    for (size_t i = 0; i < METHOD_COUNT; i++) {
+        names[i] = methods[i]->name;
+        *method = methods[i];
+        if (!name || psm_same_word(name, names[i]))
+            return PSM_OK;
+    }
+    return psm_unknown_word(context, "method", name, names, METHOD_COUNT);
+}
+
+static psm_status check_poly(psm_context *context, const psm_method *method, const psm_poly *poly)
+{
+    const long degree = psm_poly_length(poly) - 1;
+    if (degree < 0)
+        return PSM_FAIL(
+            context, PSM_BAD_INPUT,
+            "the polynomial is zero, so every number is a root; give a coefficient that is not 0");
+    if (degree > method->most_degree)
+        return PSM_FAIL(context, PSM_OVER_LIMIT,
+                        "degree %ld is over the limit of %ld for the method %s; use huber", degree,
+                        (long)method->most_degree, method->name);
+    if (method->needs_real_coefficients && !psm_poly_is_real(poly))
+        return PSM_FAIL(context, PSM_BAD_INPUT, "the method %s needs real coefficients; use huber or muller",
+                        method->name);
+    return PSM_OK;
+}
+
+/* The search saw each multiple root once. Huber's paper keeps them, and they show in the gcd. */
+static void tell_whole_line(psm_explanation *explanation, const psm_poly *poly, const psm_isolated *balls)
+{
+    const slong degree = psm_poly_length(poly) - 1;
+    if (balls->count == degree)
+        return;
+    explanation->precision = EXPLAINED_BITS;
+    acb_ptr line = _acb_vec_init(degree);
+    slong count = 0;
+    for (slong i = 0; i < balls->count; i++)
+        if (psm_share_real_part(balls->balls, balls->balls + i, EXPLAINED_BITS))
+            for (slong repeat = 0; repeat < balls->multiplicities[i]; repeat++)
+                acb_set(line + count++, balls->balls + i);
+    acb_poly_t whole;
+    acb_poly_init(whole);
+    acb_poly_set2_fmpq_poly(whole, poly->re, poly->im, EXPLAINED_BITS);
+    psm_tell(explanation, "\nThe whole of f, with its multiple roots, on its rightmost line\n");
+    psm_tell_line(explanation, whole, line, count, false);
+    acb_poly_clear(whole);
+    _acb_vec_clear(line, degree);
+}
+
+static psm_status isolate_and_tell(psm_context *context, psm_isolate_request *job, psm_isolated *balls,
+                                   char **text)
+{
+    psm_explanation explanation = {.precision = EXPLAINED_BITS};
+    job->explanation = &explanation;
+    job->bits = FLINT_MAX(job->bits, EXPLAINED_BITS);
+    for (size_t i = 0; i < job->count; i++)
+        psm_tell_bounds(&explanation, job->polys[i]);
+    psm_status status = psm_isolate_product(context, job, balls);
+    if (status == PSM_OK && job->count == 1 && job->method == &psm_huber)
+        tell_whole_line(&explanation, job->polys[0], balls);
+    if (status == PSM_OK && balls->count > 0)
+        psm_tell(&explanation,
+                 "\nProof: Newton's method polishes each root on the exact polynomial. The discs of\n"
+                 "radius n |f/f'| about them are disjoint, so each holds one root.\n");
+    if (status == PSM_OK)
+        status = psm_text_finish(context, &explanation.text, text);
+    psm_text_clear(&explanation.text);
+    job->explanation = NULL;
+    return status;
+}
+
+static psm_status solve(psm_context *context, const psm_poly *const *polys, size_t count,
+                        const psm_solve_request *given, psm_solution **solution)
+{
+    *solution = NULL;
+    psm_solve_request request;
+    psm_copy_request(&request, sizeof request, given);
+    const size_t digits = request.digits ? request.digits : DEFAULT_DIGITS;
+    if (digits > PSM_MAX_ROOT_DIGITS)
+        return PSM_FAIL(context, PSM_OVER_LIMIT, "%zu digits are over the limit of 10,000; ask for fewer",
+                        digits);
+    psm_isolate_request job = {.polys = polys, .count = count, .bits = psm_bits_for_digits(digits)};
+    psm_status status = choose_method(context, request.method, &job.method);
+    size_t degree = 0;
+    for (size_t i = 0; i < count && status == PSM_OK; i++) {
+        status = check_poly(context, job.method, polys[i]);
+        degree += (size_t)psm_poly_length(polys[i]) - 1;
+    }
+    if (status != PSM_OK)
+        return status;
+    psm_solution *const result = calloc(1, sizeof *result + degree * sizeof *result->roots);
+    if (!result)
+        return psm_no_memory(context);
+
+    psm_isolated balls = {0};
+    status = request.explain ? isolate_and_tell(context, &job, &balls, &result->explanation)
+                             : psm_isolate_product(context, &job, &balls);
+    result->method = job.method;
+    result->count = (size_t)balls.count;
+    if (status == PSM_OK)
+        status = psm_write_roots(context, &job, &balls, digits, result->roots);
+    psm_isolated_clear(&balls);
+    if (status == PSM_OK)
+        *solution = result;
+    else
+        psm_solution_free(result);
+    return status;
+}
+
+psm_status psm_solve(psm_context *context, const psm_poly *poly, const psm_solve_request *request,
+                     psm_solution **solution)
+{
+    return solve(context, &poly, 1, request, solution);
+}
+
+static psm_status solve_stages(psm_context *context, const psm_transfer *transfer, bool zeros,
+                               const psm_solve_request *request, psm_solution **solution)
+{
+    *solution = NULL;
+    const psm_poly **const polys = calloc(transfer->stage_count + 1, sizeof(psm_poly *));
+    if (!polys)
+        return psm_no_memory(context);
+    for (size_t i = 0; i < transfer->stage_count; i++)
+        polys[i] = zeros ? &transfer->stages[i].numerator : &transfer->stages[i].denominator;
+    const psm_status status = solve(context, polys, transfer->stage_count, request, solution);
+    free(polys);
+    return status;
+}
+
+psm_status psm_solve_poles(psm_context *context, const psm_transfer *transfer,
+                           const psm_solve_request *request, psm_solution **solution)
+{
+    return solve_stages(context, transfer, false, request, solution);
+}
+
+psm_status psm_solve_zeros(psm_context *context, const psm_transfer *transfer,
+                           const psm_solve_request *request, psm_solution **solution)
+{
+    return solve_stages(context, transfer, true, request, solution);
+}
+
+void psm_solution_free(psm_solution *solution)
+{
+    if (!solution)
+        return;
+    for (size_t i = 0; i < solution->count; i++)
+        psm_decimal_root_clear(solution->roots + i);
+    free(solution->explanation);
+    free(solution);
+}
+
+const psm_decimal_root *psm_solution_root(const psm_solution *solution, size_t index)
+{
+    return index < solution->count ? solution->roots + index : NULL;
+}
+
+const char *psm_solution_method(const psm_solution *solution)
+{
+    return solution->method->name;
+}
+
+const char *psm_solution_explanation(const psm_solution *solution)
+{
+    return solution->explanation ? solution->explanation : "";
+}
