@@ -39,6 +39,11 @@ target_include_directories(polesmith_objects PUBLIC include src filters)
 target_compile_definitions(polesmith_objects PRIVATE PSM_VERSION_TEXT="${PROJECT_VERSION}")
 target_compile_options(polesmith_objects PRIVATE ${strict_warnings})
 target_link_libraries(polesmith_objects PUBLIC polesmith_dependencies)
+# Only these files may use the wider vectors. The library asks the processor before it calls them.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set_source_files_properties(src/roots/quick_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(src/roots/quick_avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
+endif()
 
 add_library(polesmith SHARED $<TARGET_OBJECTS:polesmith_objects>)
 target_include_directories(polesmith PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

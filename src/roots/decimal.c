@@ -76,7 +76,7 @@ static void write_part(psm_text *text, fmpq_t value, mag_t reach, const arb_t pa
     arb_init(shown);
     if (!arb_contains_zero(part))
         arb_get_mid_arb(shown, part);
-    const slong known = arb_is_exact(part) ? digits : digits_in(arb_rel_accuracy_bits(part)) + 1;
+    const slong known = arb_is_exact(part) ? digits : digits_in(arb_rel_accuracy_bits(part)) + 2;
     write_number(text, value, arb_midref(shown), FLINT_MAX(FLINT_MIN(digits, known), 2), MPFR_RNDN);
     const slong precision = psm_bits_for_digits((size_t)digits);
     arb_set_fmpq(shown, value, precision);

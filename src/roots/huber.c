@@ -16,6 +16,23 @@ typedef struct {
     acb_ptr estimates;
 } finder;
 
+/* 1 + max |a[k]|, with |re| + |im| for the size. */
+static void set_cauchy_radius(arb_t radius, const psm_jet *monic)
+{
+    arf_t re, im;
+    arf_init(re);
+    arf_init(im);
+    for (slong k = 0; k < monic->degree; k++) {
+        arf_abs(re, arb_midref(acb_realref(monic->terms[0] + k)));
+        arf_abs(im, arb_midref(acb_imagref(monic->terms[0] + k)));
+        arf_add(re, re, im, MAG_BITS, ARF_RND_UP);
+        arf_max(arb_midref(radius), arb_midref(radius), re);
+    }
+    arf_add_ui(arb_midref(radius), arb_midref(radius), 1, MAG_BITS, ARF_RND_UP);
+    arf_clear(re);
+    arf_clear(im);
+}
+
 /* The mean of the roots is a lower bound. The last upper bound still holds, as roots only go away. */
 static void open_bracket(finder *self)
 {
@@ -143,7 +160,7 @@ static psm_status find_by_huber(psm_search *search)
     arb_init(self.high);
     arb_init(self.sigma);
     psm_fraction_init(&self.fraction, degree);
-    arb_pos_inf(self.high);
+    set_cauchy_radius(self.high, &search->rest);
     arb_pos_inf(self.sigma);
 
     psm_status status = PSM_OK;

@@ -28,6 +28,13 @@ typedef struct {
     acb_ptr balls;
 } isolation;
 
+static psm_status too_close(psm_context *context)
+{
+    return PSM_FAIL(
+        context, PSM_OVER_LIMIT,
+        "the roots are too close for the limit of 32 MiB of working numbers; round the coefficients");
+}
+
 static psm_status enclose(const isolation *self, const solved_factor *part, slong bits)
 {
     return psm_enclose_roots(self->context, &part->factor->poly, self->balls + part->first, part->count, bits,
@@ -98,23 +105,7 @@ static psm_status solve_factor(isolation *self, solved_factor *part, slong bits)
                             "the method %s could not prove the roots, even with %ld bits; use huber",
                             self->method->name, (long)part->precision);
     }
-    return PSM_FAIL(
-        self->context, PSM_OVER_LIMIT,
-        "the roots are too close for the limit of 32 MiB of working numbers; round the coefficients");
-}
-
-/* The factors are coprime, so their balls come apart in the end. */
-static psm_status separate_factors(const isolation *self, slong bits)
-{
-    psm_status status = PSM_OK;
-    while (status == PSM_OK && self->part_count > 1 && !psm_balls_are_apart(self->balls, self->ball_count)) {
-        bits *= 2;
-        for (slong i = 0; i < self->part_count && status == PSM_OK; i++) {
-            solved_factor *const part = self->parts + i;
-            status = enclose(self, part, bits);
-        }
-    }
-    return status;
+    return too_close(self->context);
 }
 
 typedef struct {
@@ -178,6 +169,23 @@ static void list_roots(const isolation *self, slong zero_roots, psm_isolated *ro
     flint_free(list);
 }
 
+/* The factors are coprime, so their balls come apart in the end. */
+static psm_status list_roots_apart(const isolation *self, slong zero_roots, slong bits, psm_isolated *roots)
+{
+    psm_status status = PSM_OK;
+    while (status == PSM_OK) {
+        list_roots(self, zero_roots, roots);
+        if (self->part_count < 2 || psm_balls_are_apart(roots->balls, roots->count))
+            return PSM_OK;
+        psm_isolated_clear(roots);
+        bits *= 2;
+        for (slong i = 0; i < self->part_count && status == PSM_OK; i++)
+            status =
+                bits <= most_bits / self->ball_count ? enclose(self, self->parts + i, bits) : PSM_UNFINISHED;
+    }
+    return status == PSM_UNFINISHED ? too_close(self->context) : status;
+}
+
 psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *request, psm_isolated *roots)
 {
     *roots = (psm_isolated){0};
@@ -198,9 +206,7 @@ psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *
         status = solve_factor(&self, self.parts + i, bits);
     }
     if (status == PSM_OK)
-        status = separate_factors(&self, bits);
-    if (status == PSM_OK)
-        list_roots(&self, factors.zero_roots, roots);
+        status = list_roots_apart(&self, factors.zero_roots, bits, roots);
 
     flint_free(self.parts);
     _acb_vec_clear(self.balls, factors.degree + 1);

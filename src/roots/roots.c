@@ -1,0 +1,71 @@
+/* psm_roots: the quick finder first, and the multiprecision one for whatever that cannot prove. */
+#include <fenv.h>
+#include <float.h>
+#include <math.h>
+
+#include "base/context.h"
+#include "roots/quick.h"
+
+const psm_quick_path *psm_quick_path_at(size_t index)
+{
+    static const psm_quick_path paths[] = {
+        {"avx512", psm_quick_avx512}, {"avx2", psm_quick_avx2}, {"portable", psm_quick_portable}};
+#if defined(__x86_64__)
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    index += !has_avx2 ? 2 : __builtin_cpu_supports("avx512f") ? 0 : 1;
+#else
+    index += 2;
+#endif
+    return index < PSM_COUNT(paths) ? paths + index : NULL;
+}
+
+/* The quick proof needs each operation rounded once, to the nearest double. */
+static bool can_be_quick(size_t degree)
+{
+    return degree <= PSM_MAX_QUICK_DEGREE && FLT_EVAL_METHOD == 0 && fegetround() == FE_TONEAREST;
+}
+
+/* The roots arrive nearly in order. */
+static void sort(psm_root *roots, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        const psm_root root = roots[i];
+        size_t j = i;
+        for (; j > 0 &&
+               (roots[j - 1].re < root.re || (roots[j - 1].re == root.re && roots[j - 1].im < root.im));
+             j--)
+            roots[j] = roots[j - 1];
+        roots[j] = root;
+    }
+}
+
+psm_status psm_roots(const double *coeffs, size_t degree, psm_root *roots, size_t *count)
+{
+    if (!coeffs || !count)
+        return PSM_BAD_INPUT;
+    *count = 0;
+    for (; degree > 0 && coeffs[0] == 0; degree--)
+        coeffs++;
+    if (degree > PSM_MAX_DEGREE)
+        return PSM_OVER_LIMIT;
+    for (size_t k = 0; k <= degree; k++)
+        if (!isfinite(coeffs[k]))
+            return PSM_BAD_INPUT;
+    if (coeffs[0] == 0 || (degree > 0 && !roots))
+        return PSM_BAD_INPUT;
+
+    size_t zero_roots = 0;
+    for (; coeffs[degree] == 0; degree--)
+        zero_roots++;
+    size_t found = degree;
+    if (degree > 0 && !(can_be_quick(degree) && psm_quick_path_at(0)->find(coeffs, degree, roots))) {
+        const psm_status status = psm_slow_roots(coeffs, degree, roots, &found);
+        if (status != PSM_OK)
+            return status;
+    }
+    if (zero_roots > 0)
+        roots[found++] = (psm_root){.multiplicity = zero_roots};
+    sort(roots, found);
+    *count = found;
+    return PSM_OK;
+}

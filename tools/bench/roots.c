@@ -1,0 +1,163 @@
+/* psm_roots beside GSL, and the multiprecision finder beside Arb's. Each pair takes turns, and is compared.
+ */
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_poly.h>
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "roots/isolate.h"
+#include "roots/quick.h"
+
+enum { MOST_DEGREE = 64, POLYNOMIALS = 1000, BATCH = 50, ROUNDS = 5, BESSEL_ORDER = 100, BESSEL_BITS = 54 };
+
+typedef enum { RANDOM_COEFFICIENTS, LEFT_HALF_PLANE } family;
+
+typedef struct {
+    double falling[MOST_DEGREE + 1], rising[MOST_DEGREE + 1];
+    psm_root ours[MOST_DEGREE];
+    size_t count;
+    double theirs[2 * MOST_DEGREE];
+    bool they_converged;
+} problem;
+
+static double now_s(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void require(bool holds, const char *what)
+{
+    if (!holds) {
+        fprintf(stderr, "bench_roots: %s\n", what);
+        exit(1);
+    }
+}
+
+/* Coefficients are uniform in [-1, 1]; or pairs of roots are, in [-1, 0] + i [0, 1]. */
+static void pose(problem *task, family kind, size_t degree)
+{
+    double *const a = task->falling;
+    for (size_t k = 0; k <= degree; k++)
+        a[k] = kind == RANDOM_COEFFICIENTS ? 2 * drand48() - 1 : k == 0;
+    for (size_t done = 0; kind == LEFT_HALF_PLANE && done < degree; done += 2) {
+        const double re = -drand48(), im = drand48();
+        for (size_t k = done + 2; k > 0; k--)
+            a[k] += -2 * re * a[k - 1] + (k > 1 ? (re * re + im * im) * a[k - 2] : 0);
+    }
+    for (size_t k = 0; k <= degree; k++)
+        task->rising[k] = a[degree - k];
+}
+
+/* How far, as a share of its size, one of our roots is from the nearest of GSL's. */
+static double disagreement(const problem *task, size_t degree)
+{
+    double worst = 0;
+    for (size_t i = 0; i < task->count; i++) {
+        const psm_root root = task->ours[i];
+        double nearest = INFINITY;
+        for (size_t j = 0; j < degree; j++)
+            nearest = fmin(nearest, hypot(root.re - task->theirs[2 * j], root.im - task->theirs[2 * j + 1]));
+        worst = fmax(worst, nearest / hypot(root.re, root.im));
+    }
+    return worst;
+}
+
+/* GSL is itself off by the condition number times 1e-16, so only gross differences count. */
+static double check(const problem *tasks, family kind, size_t degree)
+{
+    double worst = 0;
+    for (size_t i = 0; i < POLYNOMIALS; i++) {
+        require(tasks[i].count == degree, "a root is missing");
+        worst = fmax(worst, tasks[i].they_converged ? disagreement(tasks + i, degree) : 0);
+    }
+    require(worst < (kind == RANDOM_COEFFICIENTS ? 1e-9 : 1e-2), "the roots differ from GSL's");
+    return worst;
+}
+
+static void race_gsl(problem *tasks, family kind, size_t degree)
+{
+    for (size_t i = 0; i < POLYNOMIALS; i++)
+        pose(tasks + i, kind, degree);
+    gsl_poly_complex_workspace *const workspace = gsl_poly_complex_workspace_alloc(degree + 1);
+    double ours_s = 0, theirs_s = 0;
+    const size_t rounds = degree < MOST_DEGREE ? ROUNDS : 1;
+    for (size_t first = 0; first < rounds * POLYNOMIALS; first += BATCH) {
+        problem *const batch = tasks + first % POLYNOMIALS;
+        const double start = now_s();
+        for (problem *task = batch; task < batch + BATCH; task++)
+            require(psm_roots(task->falling, degree, task->ours, &task->count) == PSM_OK, "psm_roots failed");
+        const double middle = now_s();
+        for (problem *task = batch; task < batch + BATCH; task++)
+            task->they_converged = !gsl_poly_complex_solve(task->rising, degree + 1, workspace, task->theirs);
+        ours_s += middle - start;
+        theirs_s += now_s() - middle;
+    }
+    gsl_poly_complex_workspace_free(workspace);
+    const double worst = check(tasks, kind, degree), to_us = 1e6 / (double)(rounds * POLYNOMIALS);
+    size_t quick = 0;
+    for (size_t i = 0; i < POLYNOMIALS; i++)
+        quick += psm_quick_path_at(0)->find(tasks[i].falling, degree, tasks[i].ours);
+    printf("psm_roots, %-22s degree %-3zu %10.2f us   GSL      %10.2f us   %6.2fx   %.1f%% in double, GSL "
+           "off by %.0e\n",
+           kind == RANDOM_COEFFICIENTS ? "random coefficients," : "left half plane,", degree, ours_s * to_us,
+           theirs_s * to_us, theirs_s / ours_s, 100.0 * (double)quick / POLYNOMIALS, worst);
+}
+
+static void set_bessel(fmpz_poly_t poly, ulong order)
+{
+    fmpz_t term;
+    fmpz_init_set_ui(term, 1);
+    for (ulong k = order; k <= order; k--) {
+        fmpz_poly_set_coeff_fmpz(poly, (slong)k, term);
+        fmpz_mul_ui(term, term, (2 * order - k + 1) * k);
+        fmpz_divexact_ui(term, term, 2 * (order - k + 1));
+    }
+    fmpz_clear(term);
+}
+
+static void race_arb(void)
+{
+    fmpz_poly_t integers;
+    fmpz_poly_init(integers);
+    set_bessel(integers, BESSEL_ORDER);
+    psm_poly poly;
+    psm_poly_init(&poly);
+    fmpq_poly_set_fmpz_poly(poly.re, integers);
+    acb_ptr theirs = _acb_vec_init(BESSEL_ORDER);
+    psm_isolated ours;
+
+    const double start = now_s();
+    require(psm_isolate(NULL, &poly, BESSEL_BITS, &ours) == PSM_OK, "psm_isolate failed");
+    const double middle = now_s();
+    arb_fmpz_poly_complex_roots(theirs, integers, 0, BESSEL_BITS);
+    const double ours_s = middle - start, theirs_s = now_s() - middle;
+    for (slong i = 0; i < BESSEL_ORDER; i++) {
+        slong matches = 0;
+        for (slong j = 0; j < ours.count; j++)
+            matches += acb_overlaps(theirs + i, ours.balls + j) != 0;
+        require(matches == 1, "the roots differ from Arb's");
+    }
+    printf("%-44s %10.2f ms   %-8s %10.2f ms   %6.2fx\n", "Bessel 100, in process", ours_s * 1e3, "Arb",
+           theirs_s * 1e3, theirs_s / ours_s);
+    psm_isolated_clear(&ours);
+    _acb_vec_clear(theirs, BESSEL_ORDER);
+    psm_poly_clear(&poly);
+    fmpz_poly_clear(integers);
+}
+
+int main(void)
+{
+    static problem tasks[POLYNOMIALS];
+    gsl_set_error_handler_off();
+    srand48(1);
+    printf("vector path: %s\n", psm_quick_path_at(0)->name);
+    for (size_t degree = 4; degree <= MOST_DEGREE; degree *= 2)
+        race_gsl(tasks, RANDOM_COEFFICIENTS, degree);
+    for (size_t degree = 8; degree <= 16; degree *= 2)
+        race_gsl(tasks, LEFT_HALF_PLANE, degree);
+    race_arb();
+    return 0;
+}
