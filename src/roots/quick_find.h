@@ -159,6 +159,7 @@ static inline double prepare(remainder_poly *f, const double *coeffs, size_t deg
     double scale = 1 / coeffs[0], bound = 0.5, power = 1;
     f->degree = degree;
     f->a[0] = 1;
+    f->a[1] = f->a[2] = 0;
     for (size_t k = 1; k <= degree; k++) {
         scale *= step;
         f->a[k] = coeffs[k] * scale;
