@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analysis/triangular.h"
+#include "design/cascade.h"
 #include "design/survey.h"
 #include "roots/plain_complex.h"
 
@@ -26,44 +28,15 @@ struct psm_analog_time {
     bool halves_jump, is_at_start;
 };
 
-typedef struct {
-    const psm_section *section;
-    double damping;
-} ranked_section;
-
-static int by_damping(const void *a, const void *b)
+/* Gives the number of stages. */
+static size_t list_stages(const psm_filter *filter, double rate_hz, const size_t *order, stage *stages)
 {
-    const ranked_section *const left = a, *const right = b;
-    return (left->damping > right->damping) - (left->damping < right->damping);
-}
-
-static size_t bits_reversed(size_t value, size_t below)
-{
-    size_t reversed = 0;
-    for (size_t bit = 1; bit < below; bit *= 2)
-        reversed = 2 * reversed + ((value & bit) != 0);
-    return reversed;
-}
-
-/* Lists the roots with high and low Q interleaved, which keeps rounding errors from being amplified. `ranks`
- * is room to work in. Gives the number of stages. */
-static size_t list_stages(const psm_filter *filter, double rate_hz, ranked_section *ranks, stage *stages)
-{
-    for (size_t i = 0; i < filter->count; i++) {
-        const double *const a = filter->sections[i].a;
-        ranks[i] = (ranked_section){&filter->sections[i], a[0] * a[2] > 0 ? fabs(a[1]) / sqrt(a[2]) : 2};
-    }
-    qsort(ranks, filter->count, sizeof *ranks, by_damping);
     size_t pole_count = 0, zero_count = 0;
-    for (size_t i = 0, taken = 0; taken < filter->count; i++) {
-        const size_t rank = bits_reversed(i, filter->count);
-        if (rank >= filter->count)
-            continue;
-        taken++;
+    for (size_t i = 0; i < filter->count; i++) {
         double complex roots[2];
-        for (size_t k = psm_section_poles(ranks[rank].section, PSM_DOMAIN_S, roots); k-- > 0;)
+        for (size_t k = psm_section_poles(&filter->sections[order[i]], PSM_DOMAIN_S, roots); k-- > 0;)
             stages[pole_count++].pole = roots[k] / rate_hz;
-        for (size_t k = psm_section_zeros(ranks[rank].section, PSM_DOMAIN_S, roots); k-- > 0;) {
+        for (size_t k = psm_section_zeros(&filter->sections[order[i]], PSM_DOMAIN_S, roots); k-- > 0;) {
             stages[zero_count].zero = roots[k] / rate_hz;
             stages[zero_count++].has_zero = true;
         }
@@ -114,72 +87,20 @@ static void connect(const stage *stages, double gain, double complex *a, psm_ana
     }
 }
 
-/* sum += row matrix, where only the first `length` of the row are not zero. */
-static void add_product(double complex *restrict sum, const double complex *row, size_t length,
-                        const double complex *matrix, size_t n)
-{
-    for (size_t k = 0; k < length; k++) {
-        if (row[k] == 0)
-            continue;
-        for (size_t j = 0; j <= k; j++)
-            sum[j] += psm_times(row[k], matrix[k * n + j]);
-    }
-}
-
-/* e = (e + I)^2 - I. Leaving out the I keeps the digits of slow poles. Row i needs only the rows up to it. */
-static void square(double complex *e, size_t n, double complex *row)
-{
-    for (size_t i = n; i-- > 0;) {
-        for (size_t k = 0; k <= i; k++)
-            row[k] = 2 * e[i * n + k];
-        add_product(row, e + i * n, i + 1, e, n);
-        memcpy(e + i * n, row, (i + 1) * sizeof *row);
-    }
-}
-
-/* Halves A until its norm is below 1/16, and says how often. */
-static int shrink(double complex *a, size_t n)
-{
-    double norm = 0;
-    for (size_t i = 0; i < n; i++) {
-        double sum = 0;
-        for (size_t k = 0; k <= i; k++)
-            sum += cabs(a[i * n + k]);
-        norm = fmax(norm, sum);
-    }
-    const int halvings = isfinite(norm) && norm >= 1.0 / 16 ? ilogb(norm) + 5 : 0;
-    for (size_t i = 0; i < n * n; i++)
-        a[i] *= ldexp(1, -halvings);
-    return halvings;
-}
-
-/* e = exp(A) - I, by Horner's rule on the series. For a small A, the terms left out are below 2^-58 of it. */
-static void sum_series(const double complex *a, double complex *e, size_t n, double complex *row)
-{
-    for (int term = 9; term > 0; term--) {
-        for (size_t i = n; i-- > 0;) {
-            memcpy(row, a + i * n, (i + 1) * sizeof *row);
-            add_product(row, a + i * n, i + 1, e, n);
-            for (size_t k = 0; k <= i; k++)
-                e[i * n + k] = row[k] / term;
-        }
-    }
-}
-
 static psm_status exponentiate(psm_context *context, double complex *a, psm_analog_time *response)
 {
     const size_t n = response->n;
     double complex *const e = response->leap, *const row = response->state;
-    const int halvings = shrink(a, n), squarings = halvings + ilogb(PSM_ANALOG_BLOCK);
-    sum_series(a, e, n, row);
+    const int halvings = psm_triangular_exp_root(a, e, n, row),
+              squarings = halvings + ilogb(PSM_ANALOG_BLOCK);
     psm_status status = PSM_OK;
     for (int i = 0; status == PSM_OK && i < squarings; i++) {
         for (size_t k = 1; i == halvings && k < PSM_ANALOG_BLOCK; k++) {
             double complex *const view = response->views + k * n;
             memcpy(view, view - n, n * sizeof *view);
-            add_product(view, view - n, n, e, n);
+            psm_triangular_add_product(view, view - n, n, e, n);
         }
-        square(e, n, row);
+        psm_triangular_square(e, n, row);
         status = psm_progress(context, "solving the analog filter", (double)i / squarings);
     }
     return status;
@@ -235,18 +156,19 @@ psm_status psm_analog_time_new(psm_context *context, const psm_filter *filter, d
     if (status != PSM_OK)
         return status;
     psm_analog_time *const made = calloc(1, sizeof *made);
-    ranked_section *const ranks = calloc(filter->count + 1, sizeof *ranks);
+    size_t *const order = calloc(filter->count + 1, sizeof *order);
     stage *const stages = calloc(2 * filter->count + 1, sizeof *stages);
-    status = made && ranks && stages ? PSM_OK : psm_no_memory(context);
+    status =
+        made && order && stages ? psm_interleave_sections(context, filter, order) : psm_no_memory(context);
     if (status == PSM_OK) {
-        size_t n = list_stages(filter, rate_hz, ranks, stages);
+        size_t n = list_stages(filter, rate_hz, order, stages);
         const double gain = share_gain(filter, rate_hz, range.most_hz, stages, n);
         if (step)
             stages[n++] = (stage){.pole = 0, .gain = 1};
         made->halves_jump = !step;
         status = solve(context, stages, n, gain, made);
     }
-    free(ranks);
+    free(order);
     free(stages);
     if (status == PSM_OK)
         *response = made;

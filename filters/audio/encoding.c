@@ -104,7 +104,7 @@ static void make_room(SF_INFO *info)
                      : encoding->code == SF_FORMAT_DOUBLE ? 64
                                                           : 32;
     if ((kind == SF_FORMAT_WAV || kind == SF_FORMAT_WAVEX) && encoding->word &&
-        (double)info->frames * info->channels * bits / 8 > 0x1p32 - 0x1p20)
+        (double)info->frames * info->channels * bits / 8 > 0x1p32 - 2 * PSM_HEADER_ROOM)
         info->format = SF_FORMAT_RF64 | encoding->code;
 }
 

@@ -11,6 +11,9 @@ typedef struct {
     const char *description;
 } psm_encoding;
 
+/* Bytes enough for all that a file holds besides its samples. */
+enum { PSM_HEADER_ROOM = 1 << 20 };
+
 const psm_encoding *psm_encoding_of(int format);
 
 /* Changes info->format to the kind of file that the extension of `path` names, and to the samples that `bits`

@@ -5,6 +5,7 @@
 #include <polesmith/audio.h>
 #include <stdlib.h>
 
+#include "analysis/span.h"
 #include "design/survey.h"
 
 enum { LEAST_SIZE = 1 << 12, MOST_SIZE = 1 << 21, EVEN_BINS = 1 << 11 };
@@ -29,13 +30,27 @@ void psm_fidelity_add(psm_fidelity *meter, const double *samples, size_t count)
     }
 }
 
-static void compare_bin(const psm_fft *fft, size_t bin, const psm_filter *filter, double rate_hz,
-                        double least_db, psm_deviation *worst)
+typedef struct {
+    const psm_filter *filter;
+    double rate_hz, top_hz, least_db;
+} comparison;
+
+static void compare_bin(const psm_fft *fft, size_t bin, comparison with, psm_deviation *worst)
 {
-    const double hz = rate_hz * ((double)bin / (double)fft->size), wanted_db = psm_filter_gain_db(filter, hz);
+    const double hz = with.rate_hz * ((double)bin / (double)fft->size),
+                 wanted_db = psm_filter_gain_db(with.filter, hz);
     const double error_db = fabs(20 * log10(cabs(fft->bins[bin])) - wanted_db);
-    if (wanted_db > least_db && !(error_db <= worst->db))
+    if (hz <= with.top_hz && wanted_db > with.least_db && !(error_db <= worst->db))
         *worst = (psm_deviation){.db = isnan(error_db) ? INFINITY : error_db, .hz = hz};
+}
+
+/* Samples of an analog filter always alias near Nyquist, which is no harm if that is above both hearing and
+ * the filter's own frequencies. */
+static double top_hz(const psm_filter *filter, double rate_hz)
+{
+    return filter->domain == PSM_DOMAIN_Z
+               ? rate_hz / 2
+               : fmin(rate_hz / 2, fmax(20000, psm_filter_span(filter).high_hz / 8));
 }
 
 psm_status psm_fidelity_read(psm_context *context, psm_fidelity *meter, const psm_filter *filter,
@@ -45,19 +60,18 @@ psm_status psm_fidelity_read(psm_context *context, psm_fidelity *meter, const ps
     psm_gain_range range;
     double *grid_hz;
     size_t count;
-    psm_status status = psm_filter_gain_range(context, filter, 0, rate_hz / 2, &range);
+    psm_status status = psm_filter_gain_range(context, filter, 0, top_hz(filter, rate_hz), &range);
     if (status == PSM_OK)
         status = psm_filter_grid(context, filter, &grid_hz, &count);
     if (status != PSM_OK)
         return status;
     fftw_execute(fft->plan);
-    const double least_db = range.most_db - PSM_MEASURED_RANGE_DB;
+    const comparison with = {filter, rate_hz, top_hz(filter, rate_hz), range.most_db - PSM_MEASURED_RANGE_DB};
     *worst = (psm_deviation){.db = 0};
     for (size_t bin = 0; bin <= fft->size / 2; bin += fft->size / 2 / EVEN_BINS)
-        compare_bin(fft, bin, filter, rate_hz, least_db, worst);
+        compare_bin(fft, bin, with, worst);
     for (size_t i = 0; i < count && grid_hz[i] < rate_hz / 2; i++)
-        compare_bin(fft, (size_t)lround(grid_hz[i] / rate_hz * (double)fft->size), filter, rate_hz, least_db,
-                    worst);
+        compare_bin(fft, (size_t)lround(grid_hz[i] / rate_hz * (double)fft->size), with, worst);
     free(grid_hz);
     return PSM_OK;
 }

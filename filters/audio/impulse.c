@@ -5,6 +5,7 @@
 
 #include "analysis/verdict.h"
 #include "audio/fidelity.h"
+#include "audio/sample_text.h"
 #include "audio/time_response.h"
 #include "audio/writer.h"
 #include "base/text.h"
@@ -126,27 +127,6 @@ static psm_status write_audio(psm_context *context, job *work, const char *path)
     return status;
 }
 
-static void add_rows(job *work, size_t done, psm_text *text)
-{
-    double samples[PSM_TIME_BLOCK];
-    const size_t count = next_block(work, done, samples);
-    if (done == 0 && work->form == FORM_CSV)
-        psm_text_add(text, "time_s,amplitude\n");
-    else if (done == 0)
-        psm_text_printf(text, "{\"response\": \"%s\", \"rate\": %s, \"samples\": [",
-                        work->asked.step ? "step" : "impulse", psm_shortest(work->rate_hz).text);
-    for (size_t i = 0; i < count; i++) {
-        work->summary.peak = fmax(work->summary.peak, fabs(samples[i]));
-        if (work->form == FORM_CSV)
-            psm_text_printf(text, "%.15g,%.17g\n", (double)(done + i) / work->rate_hz, samples[i]);
-        else
-            psm_text_printf(text, isfinite(samples[i]) ? "%s\n  %.17g" : "%s\n  null", done + i ? "," : "",
-                            samples[i]);
-    }
-    if (done + count == work->length && work->form == FORM_JSON)
-        psm_text_add(text, "\n]}\n");
-}
-
 static psm_status write_text(psm_context *context, job *work, const char *path)
 {
     psm_output output;
@@ -159,10 +139,15 @@ static psm_status write_text(psm_context *context, job *work, const char *path)
                                         .encoding = "text",
                                         .error_db = NAN,
                                         .error_hz = NAN};
+    psm_sample_text table = {work->form == FORM_JSON, work->asked.step, work->rate_hz, work->length, 0};
     int error = 0;
     for (size_t done = 0; status == PSM_OK && !error && done < work->length; done += PSM_TIME_BLOCK) {
+        double samples[PSM_TIME_BLOCK];
+        const size_t count = next_block(work, done, samples);
+        for (size_t i = 0; i < count; i++)
+            work->summary.peak = fmax(work->summary.peak, fabs(samples[i]));
         psm_text text = {0};
-        add_rows(work, done, &text);
+        psm_add_samples(&text, &table, samples, count);
         error = text.failed ? ENOMEM : psm_write_all(output.descriptor, text.bytes, text.length);
         psm_text_clear(&text);
         status = show_progress(context, work, done);
@@ -199,8 +184,8 @@ static void warn_of_error(psm_context *context, const job *work, bool is_from_st
         cause = "aliasing";
         cure = "raise --rate, or design a digital filter";
     }
-    psm_warn(context, "%s spoils the response: its gain is off by %.3g dB at %.5g Hz; %s", cause,
-             work->summary.error_db, work->summary.error_hz, cure);
+    psm_warn(context, "%s spoils the response: its gain is off by %.3g dB at %s; %s", cause,
+             work->summary.error_db, psm_hz_text(work->summary.error_hz, 4).text, cure);
 }
 
 static psm_status judge(psm_context *context, job *work)

@@ -15,11 +15,21 @@
 
 bool psm_starts_like_audio(const char *bytes, size_t length)
 {
-    static const char *const marks[] = {"RIFF", "RIFX", "RF64", "riff", "FORM",
-                                        "fLaC", "OggS", "caff", ".snd"};
-    for (size_t i = 0; length >= 4 && i < PSM_COUNT(marks); i++)
-        if (memcmp(bytes, marks[i], 4) == 0)
+    /* A dot stands for any byte. Four letters alone could be the start of a title line. */
+    static const struct {
+        char pattern[PSM_AUDIO_MARK_BYTES + 1];
+        size_t length;
+    } marks[] = {{"RIFF....WAVE", 12}, {"RIFX....WAVE", 12}, {"RF64....WAVE", 12},
+                 {"FORM....AIF", 11},  {"riff.\x91", 6},     {"fLaC.\0", 6},
+                 {"OggS\0", 5},        {"caff\0", 5},        {".snd\0", 5}};
+    for (size_t i = 0; i < PSM_COUNT(marks); i++) {
+        size_t same = 0;
+        while (same < length && same < marks[i].length &&
+               (marks[i].pattern[same] == '.' || marks[i].pattern[same] == bytes[same]))
+            same++;
+        if (same == marks[i].length)
             return true;
+    }
     return false;
 }
 

@@ -78,7 +78,10 @@ static psm_status start_file(psm_context *context, SF_INFO info, psm_audio_write
 
 psm_status psm_writer_open(psm_context *context, const char *path, SF_INFO info, psm_audio_writer *writer)
 {
-    *writer = (psm_audio_writer){.encoding = psm_encoding_of(info.format)};
+    const int kind = info.format & SF_FORMAT_TYPEMASK;
+    *writer = (psm_audio_writer){.encoding = psm_encoding_of(info.format),
+                                 .has_32_bit_sizes = kind == SF_FORMAT_WAV || kind == SF_FORMAT_WAVEX ||
+                                                     kind == SF_FORMAT_AIFF};
     writer->summary = (psm_audio_summary){.channels = (size_t)info.channels,
                                           .rate_hz = info.samplerate,
                                           .encoding = writer->encoding->description,
@@ -151,6 +154,11 @@ psm_status psm_writer_put(psm_context *context, psm_audio_writer *writer, double
         written = sf_writef_float(writer->file, writer->stored, (sf_count_t)frames);
     }
     writer->summary.frames += frames;
+    if (writer->has_32_bit_sizes && io_tell(writer) > (sf_count_t)UINT32_MAX - PSM_HEADER_ROOM)
+        return PSM_FAIL(
+            context, PSM_OVER_LIMIT,
+            "'%.400s' would pass the limit of 4 GiB for its kind of file; write .rf64, .w64 or .caf",
+            writer->output.path);
     return written == (sf_count_t)frames && !writer->error ? PSM_OK : cannot_write(context, writer);
 }
 

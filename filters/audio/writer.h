@@ -12,7 +12,8 @@ typedef struct {
     int error;      /* the first errno value of a failed write */
     SNDFILE *file;
     const psm_encoding *encoding;
-    void *stored;
+    bool has_32_bit_sizes;
+    void *stored; /* a block of samples as the file takes them */
     psm_audio_summary summary;
 } psm_audio_writer;
 

@@ -21,6 +21,9 @@ void psm_pair_roots(psm_zpk *zpk, slong prec);
 /* Sets order[k] to the index of the section that should run in place k. */
 psm_status psm_order_sections(psm_context *context, const psm_filter *filter, size_t *order);
 
+/* The same, but always the order that amplifies rounding errors least. */
+psm_status psm_interleave_sections(psm_context *context, const psm_filter *filter, size_t *order);
+
 /* The most that the gain of `rounded` differs from that of `exact`, near any of its poles. */
 double psm_measure_drift_db(const psm_zpk *exact, const psm_filter *rounded, slong prec);
 

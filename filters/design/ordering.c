@@ -87,11 +87,9 @@ static void interleave(const gain_table *table, size_t count, size_t *order)
     }
 }
 
-psm_status psm_order_sections(psm_context *context, const psm_filter *filter, size_t *order)
+psm_status psm_interleave_sections(psm_context *context, const psm_filter *filter, size_t *order)
 {
     sort_by_q(filter, order);
-    if (filter->domain == PSM_DOMAIN_S || filter->count <= LONGEST_RISING_CASCADE)
-        return PSM_OK;
     psm_axis_grid grid;
     const psm_status status = psm_axis_grid_init(context, filter, 0, INFINITY, &grid);
     if (status != PSM_OK)
@@ -113,5 +111,13 @@ psm_status psm_order_sections(psm_context *context, const psm_filter *filter, si
     interleave(&table, filter->count, order);
     free(db);
     psm_axis_grid_clear(&grid);
+    return PSM_OK;
+}
+
+psm_status psm_order_sections(psm_context *context, const psm_filter *filter, size_t *order)
+{
+    if (filter->domain == PSM_DOMAIN_Z && filter->count > LONGEST_RISING_CASCADE)
+        return psm_interleave_sections(context, filter, order);
+    sort_by_q(filter, order);
     return PSM_OK;
 }

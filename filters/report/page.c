@@ -25,6 +25,13 @@ void psm_add_verdict_word(psm_text *out, psm_verdict verdict)
     psm_text_printf(out, "<b class=\"%s\">%s</b>", psm_verdict_text(verdict), psm_verdict_text(verdict));
 }
 
+void psm_add_note(psm_text *out, const char *words)
+{
+    psm_text_add(out, "<p class=\"note\">");
+    psm_add_escaped(out, words);
+    psm_text_add(out, "</p>\n");
+}
+
 void psm_open_figure(psm_page *page, const char *classes, const char *heading, const char *remark)
 {
     psm_text_printf(&page->out, "<figure class=\"%s\">\n<figcaption><h2>%s</h2> <span>", classes, heading);

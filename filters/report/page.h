@@ -40,6 +40,9 @@ void psm_add_plot_figure(psm_page *page, const char *classes, const char *headin
 /* A name beside a sample of its pen. */
 void psm_add_key(psm_text *out, size_t pen, const char *name);
 
+/* A paragraph in small print. */
+void psm_add_note(psm_text *out, const char *words);
+
 /* The verdict's word, in its colour. */
 void psm_add_verdict_word(psm_text *out, psm_verdict verdict);
 

@@ -23,13 +23,6 @@ static void add_rows(psm_text *out, const psm_routh_table *table)
     psm_text_add(out, "</table></div>\n");
 }
 
-static void add_note(psm_text *out, const char *words)
-{
-    psm_text_add(out, "<p class=\"note\">");
-    psm_add_escaped(out, words);
-    psm_text_add(out, "</p>\n");
-}
-
 /* A table that passes a limit is left out, since the verdict does not rest on it. */
 static psm_status add_table(psm_context *context, psm_text *out, const psm_poly *poly, psm_domain domain,
                             bool with_words)
@@ -38,12 +31,12 @@ static psm_status add_table(psm_context *context, psm_text *out, const psm_poly 
     const psm_status status = psm_routh_table_init(context, poly, domain, &table);
     if (status == PSM_OK) {
         if (with_words && *table.preface)
-            add_note(out, table.preface);
+            psm_add_note(out, table.preface);
         add_rows(out, &table);
         if (with_words)
-            add_note(out, table.conclusion);
+            psm_add_note(out, table.conclusion);
     } else {
-        add_note(out, "Its numbers are too long to show.");
+        psm_add_note(out, "Its numbers are too long to show.");
     }
     psm_routh_table_clear(&table);
     return status == PSM_OVER_LIMIT ? PSM_OK : status;

@@ -112,16 +112,6 @@ static psm_status add_flatness(psm_context *context, psm_page *page)
     return status;
 }
 
-static void add_notes(psm_text *out, const psm_filter *filter)
-{
-    for (size_t i = 0; i < json_array_size(filter->notes); i++) {
-        const char *const note = json_string_value(json_array_get(filter->notes, i));
-        psm_text_add(out, "<p class=\"note\">");
-        psm_add_escaped(out, note ? note : "");
-        psm_text_add(out, "</p>\n");
-    }
-}
-
 psm_status psm_add_facts_panel(psm_context *context, psm_page *page)
 {
     psm_text_printf(&page->out,
@@ -132,7 +122,8 @@ psm_status psm_add_facts_panel(psm_context *context, psm_page *page)
     for (size_t i = 0; status == PSM_OK && i < page->count; i++)
         status = add_row(context, page, i);
     psm_text_add(&page->out, "</table></div>\n");
-    if (page->count == 1)
-        add_notes(&page->out, page->entries[0].filter);
+    const json_t *const notes = page->entries[0].filter->notes;
+    for (size_t i = 0; page->count == 1 && i < json_array_size(notes); i++)
+        psm_add_note(&page->out, json_string_value(json_array_get(notes, i)));
     return status == PSM_OK && page->has_sum ? add_flatness(context, page) : status;
 }

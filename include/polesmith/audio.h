@@ -31,7 +31,9 @@ PSM_API void psm_audio_free(psm_audio *audio);
 
 PSM_API double psm_audio_rate_hz(const psm_audio *audio);
 
-/* Whether a file that starts with these bytes is audio of a common kind. Four bytes are enough. */
+enum { PSM_AUDIO_MARK_BYTES = 12 };
+
+/* Whether a file is audio of a common kind, from its first PSM_AUDIO_MARK_BYTES or more. */
 PSM_API bool psm_starts_like_audio(const char *bytes, size_t length);
 
 /* Whether an extension, such as "flac", names a kind of audio file. */

@@ -34,7 +34,8 @@ class Apply(FilterTest):
             source = self.write(noise(frames, channels), "DOUBLE")
             done = self.polesmith("apply", self.save(BANDPASS), "in.wav", "-o", "out.wav")
             self.assertEqual(done.stderr, "")
-            self.assert_error_below(self.read("out.wav"), signal.sosfilt(BANDPASS, source, axis=0) if frames else source, -220)
+            want = signal.sosfilt(BANDPASS, source, axis=0) if frames else source
+            self.assert_error_below(self.read("out.wav"), want, -220)
 
     def test_the_format_is_kept_and_rounded_to_nearest(self):
         for name, subtype, bits in (("a.wav", "PCM_U8", 8), ("a.wav", "PCM_16", 16), ("a.wav", "PCM_24", 24),
@@ -57,7 +58,8 @@ class Apply(FilterTest):
 
     def test_bits_and_the_extension_change_the_format(self):
         source, name = self.write(noise(999, 2), "FLOAT"), self.save(HALF)
-        for options, kind in ((["--bits", 16, "-o", "out.wav"], ("WAV", "PCM_16")), (["-o", "out.FLAC"], ("FLAC", "PCM_24")),
+        for options, kind in ((["--bits", 16, "-o", "out.wav"], ("WAV", "PCM_16")),
+                              (["-o", "out.FLAC"], ("FLAC", "PCM_24")),
                               (["--bits", "double", "-o", "out.caf"], ("CAF", "DOUBLE"))):
             self.polesmith("apply", name, "in.wav", *options)
             self.assertEqual(self.kind(options[-1]), kind)
@@ -121,15 +123,17 @@ class Apply(FilterTest):
         self.write(noise(50000, 2), "PCM_16")
         (self.folder / "out.wav").write_text("old")
         for args, saying in (([name, "slow.wav"], "48000 Hz.*44100 Hz"), ([name, "bad.wav"], "channel 2 at 2.000000 s"),
-                             ([name, "missing.wav"], "No such file"), ([name, name], "as audio"), ([name, "."], "name a file"),
-                             ([name], "needs"), ([self.save([0, 0, 1, 0, 1, 1], None, "s.json"), "in.wav"], "analog")):
+                             ([name, "missing.wav"], "No such file"), ([name, name], "as audio"),
+                             ([name, "."], "name a file"), ([name], "needs"),
+                             ([self.save([0, 0, 1, 0, 1, 1], None, "s.json"), "in.wav"], "analog")):
             with self.subTest(args):
                 self.assert_refused("apply", *args, "-o", "out.wav", saying=saying)
         self.polesmith("apply", self.save([1, 0, 0, 1, -1.1, 0], name="s.json"), "in.wav", "-o", "out.wav", code=1)
         for output in ("out.wav", "out.flac"):
-            self.polesmith("apply", name, "in.wav", "-o", "whole" + output)
-            done = self.with_file_limit((self.folder / ("whole" + output)).stat().st_size - 1, "apply", name, "in.wav", "-o", output)
+            whole = self.folder / f"whole-{output}"
+            self.polesmith("apply", name, "in.wav", "-o", whole)
+            done = self.with_file_limit(whole.stat().st_size - 1, "apply", name, "in.wav", "-o", output)
             self.assertEqual((done.returncode, "free some space" in done.stderr), (2, True))
-            (self.folder / ("whole" + output)).unlink()
+            whole.unlink()
         self.assertEqual(self.files(), ["bad.wav", "filter.json", "in.wav", "out.wav", "s.json", "slow.wav"])
         self.assertEqual((self.folder / "out.wav").read_text(), "old")

@@ -173,7 +173,8 @@ class OutDir(FilterTest):
             got = soundfile.read(folder / name)[0]
             self.assert_error_below(got, signal.sosfilt(LOWPASS, drive(len(got))), -140)
         hz, db = np.loadtxt(folder / "response.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
-        self.assert_error_below(10 ** (db / 20), abs(signal.sosfreqz(np.loadtxt(folder / "filter.sos"), hz, fs=48000)[1]), -180)
+        want = signal.sosfreqz(np.loadtxt(folder / "filter.sos"), hz, fs=48000)[1]
+        self.assert_error_below(10 ** (db / 20), abs(want), -180)
 
     def test_an_analog_filter_has_them_too(self):
         done = self.polesmith(*self.DESIGN, "--analog", "--out-dir", "out")

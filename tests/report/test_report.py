@@ -15,6 +15,10 @@ LOWPASS = signal.butter(4, 1000, fs=48000, output="sos")
 HOSTILE = "<img src=x onerror=alert(1)>\"'&amp;<!--"
 
 
+def gain(hz):
+    return signal.sosfreqz(LOWPASS, np.atleast_1d(hz), fs=48000)[1]
+
+
 class Page(HTMLParser):
     """Every tag, the visible words, and the curves of each plot by its label."""
 
@@ -53,7 +57,7 @@ class Content(ReportTest):
     def test_it_opens_with_the_verdict(self):
         for a, opening in (([1, -1, 0.5], "Stable Both poles are inside"), ([1, -1, 1], "Marginal Both poles are on"),
                            ([1, -2.5, 1], "Unstable 1 of its 2 poles is outside"),
-                           ([1, -2, 1], "Unstable Both poles are on the unit circle. At least one of them is repeated")):
+                           ([1, -2, 1], "Unstable Both poles are on the unit circle. At least one of them")):
             page = self.report(self.save([1, 0, 0] + a))
             self.assertTrue(page.words.strip().startswith(opening), page.words[:100])
             self.assertEqual(bool(self.warnings), not opening.startswith("Stable"))
@@ -63,9 +67,9 @@ class Content(ReportTest):
         page = self.report(self.save(LOWPASS))
         for label in ("Magnitude", "Passband"):
             hz, db = page.curve(label)
-            np.testing.assert_allclose(db, 20 * np.log10(abs(signal.sosfreqz(LOWPASS, hz, fs=48000)[1])), 1e-4, 1e-5)
+            np.testing.assert_allclose(db, 20 * np.log10(abs(gain(hz))), 1e-4, 1e-5)
         hz, degrees = page.curve("Phase")
-        np.testing.assert_allclose(degrees, np.degrees(np.unwrap(np.angle(signal.sosfreqz(LOWPASS, hz, fs=48000)[1]))), 1e-4)
+        np.testing.assert_allclose(degrees, np.degrees(np.unwrap(np.angle(gain(hz)))), 1e-4)
         hz, ms = page.curve("Group delay")
         z, poles = np.exp(2j * np.pi * hz / 48000)[:, None], signal.sos2zpk(LOWPASS)[1]
         np.testing.assert_allclose(ms, ((z / (z - poles)).real.sum(1) - 2) / 48, 1e-4)
@@ -90,8 +94,8 @@ class Content(ReportTest):
         self.assertLess(np.ptp(page.curve("Around the notch")[0]), 2)
 
     def test_the_mask_and_a_deep_stopband_are_in_view(self):
-        self.polesmith("design", "--family", "elliptic", "--pass", "1k", "--stop", "1.5k", "--ripple", 0.01, "--atten", 140,
-                       "--rate", 48000, "-o", "spec.json")
+        self.polesmith("design", "--family", "elliptic", "--pass", "1k", "--stop", "1.5k", "--ripple", 0.01,
+                       "--atten", 140, "--rate", 48000, "-o", "spec.json")
         page = self.report("spec.json")
         self.assertGreaterEqual(page.count("mask"), 4)
         self.assertLess(page.scales["Magnitude"][0], -145)
@@ -119,22 +123,24 @@ class Content(ReportTest):
         self.assertAlmostEqual(self.report("low.json", "filter.json", "--sum").plots["Magnitude"]["sum"][1][0], 6.02, 2)
 
     def test_names_stay_text_and_nothing_is_fetched(self):
-        page = self.report(self.save(LOWPASS, name=HOSTILE), self.save(LOWPASS), "--title", "</title><script>" + HOSTILE)
+        title = "</title><script>" + HOSTILE
+        page = self.report(self.save(LOWPASS, name=HOSTILE), self.save(LOWPASS), "--title", title)
         self.assertIn(HOSTILE, page.plots["Phase"])
-        self.assertIn("</title><script>" + HOSTILE, page.words)
+        self.assertIn(title, page.words)
         self.assertEqual([tag for tag, _ in page.tags if tag in ("script", "img", "link", "iframe")], ["script"])
         self.assertFalse([name for _, attributes in page.tags for name in attributes if re.match("on|src|href", name)])
         self.assertNotRegex(page.source, r"https?:|url\(|@import")
 
     def test_odd_filters_give_finite_drawings(self):
-        odd = [([0, 0, 0, 1, 0, 0], 48000), ([2, 0, 0, 1, 0, 0], 48000), ([0, 0, 1, 1, 0, 0], 8), ([1, 0, 0, 1, -1, 0], 48000),
-               ([1, 0, 0, 1, -1e9, 0], 48000), ([1e-300, 0, 0, 1, -1 + 1e-15, 0], 48000), ([1, 0, 0, 0, 0, 1], None),
-               ([0, 0, 1, 1, 0, 0], None), ([0, 0, 1, 1, 0, 1], None), ([0, 0, 3, 0, 0, 1], None), ([0, 0, 1, 1, -1e-9, 1], None),
-               ([0, 0, 1e200, 1, 1e100, 1e200], None), ([1, 0, 1, 1, 0, 1], 44100), ([1e300, 0, 0, 1, 0.5, 0] * 3, 48000)]
+        digital = [[0, 0, 0, 1, 0, 0], [2, 0, 0, 1, 0, 0], [0, 0, 1, 1, 0, 0], [1, 0, 0, 1, -1, 0], [1, 0, 1, 1, 0, 1],
+                   [1, 0, 0, 1, -1e9, 0], [1e-300, 0, 0, 1, -1 + 1e-15, 0], [1e300, 0, 0, 1, 0.5, 0] * 3]
+        analog = [[1, 0, 0, 0, 0, 1], [0, 0, 1, 1, 0, 0], [0, 0, 1, 1, 0, 1], [0, 0, 3, 0, 0, 1],
+                  [0, 0, 1, 1, -1e-9, 1], [0, 0, 1e200, 1, 1e100, 1e200]]
+        odd = [(sos, (48000, 8)[i % 2]) for i, sos in enumerate(digital)] + [(sos, None) for sos in analog]
         names = [self.save(sos, rate, f"{i}.json") for i, (sos, rate) in enumerate(odd)]
         for inputs in [[name] for name in names] + [names[:8], names[6:] + ["--sum"]]:
             with self.subTest(inputs):
-                drawn = " ".join(value for _, attributes in self.report(*inputs).tags for value in attributes.values() if value)
+                drawn = str([list(attributes.values()) for _, attributes in self.report(*inputs).tags])
                 self.assertNotRegex(drawn, r"\b(nan|inf)\b")
 
     def test_bad_requests(self):
@@ -148,16 +154,19 @@ class Content(ReportTest):
 class InChromium(ReportTest):
     def ask(self, script, width=1000, sandbox="allow-scripts", flags=()):
         """What `script` returns, given the document of the report in a frame of this width."""
-        page = self.report(self.save(LOWPASS, name="a" * 90 + HOSTILE), self.save(signal.cheby1(40, 1, 90, fs=48000, output="sos")))
+        long_one = signal.cheby1(40, 1, 90, fs=48000, output="sos")
+        page = self.report(self.save(LOWPASS, name="a" * 90 + HOSTILE), self.save(long_one))
         (self.folder / "probe.html").write_text(f"""<meta charset="utf-8">
-            <iframe sandbox="allow-same-origin {sandbox}" width="{width}" height="800" srcdoc="{html.escape(page.source)}"></iframe>
+            <iframe sandbox="allow-same-origin {sandbox}" width="{width}" height="800"
+                    srcdoc="{html.escape(page.source)}"></iframe>
             <script>onload = async () => {{
                 const view = frames[0], page = view.document;
                 document.body.textContent = JSON.stringify(await (async () => {{ {script} }})());
             }}</script>""")
         done = subprocess.run([self.need("chromium"), "--headless", *["--no-sandbox"] * (os.getuid() == 0), *flags,
-                               "--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-                               f"--user-data-dir={self.folder / 'profile'}", "--virtual-time-budget=1000", "--dump-dom",
+                               "--disable-gpu", "--disable-background-networking", "--dump-dom",
+                               "--host-resolver-rules=MAP * ~NOTFOUND", "--virtual-time-budget=1000",
+                               f"--user-data-dir={self.folder / 'profile'}",
                                (self.folder / "probe.html").as_uri()], capture_output=True, text=True, timeout=120)
         return json.loads(html.unescape(re.search("<body>(.*)</body>", done.stdout, re.S)[1]))
 
@@ -173,16 +182,17 @@ class InChromium(ReportTest):
             return [page.querySelector(".readout div").textContent, page.images.length, copied];""")
         db, hz = map(float, re.fullmatch(f"a+{re.escape(HOSTILE)}: −(.*) dB at (.*) Hz", readout).groups())
         self.assertAlmostEqual(hz, 1000, delta=15)
-        self.assertAlmostEqual(-db, 20 * np.log10(abs(signal.sosfreqz(LOWPASS, [hz], fs=48000)[1][0])), 3)
+        self.assertAlmostEqual(-db, 20 * np.log10(abs(gain(hz)[0])), 3)
         self.assertEqual(images, 0)
         np.testing.assert_array_equal(np.loadtxt(copied.splitlines()), LOWPASS)
 
     def test_a_dark_phone_without_scripts(self):
-        overflow, label_height, curve_width, buttons, paper = self.ask("""
+        script = """
             const size = selector => page.querySelector(selector).getBoundingClientRect();
             return [page.documentElement.scrollWidth - page.documentElement.clientWidth, size("text.x").height,
-                    size(".curve").width, size("button").width, view.getComputedStyle(page.body).backgroundColor];""",
-                                                                       360, "", ["--blink-settings=preferredColorScheme=0"])
+                    size(".curve").width, size("button").width, view.getComputedStyle(page.body).backgroundColor];"""
+        dark = ["--blink-settings=preferredColorScheme=0"]
+        overflow, label_height, curve_width, buttons, paper = self.ask(script, width=360, sandbox="", flags=dark)
         self.assertEqual((overflow, buttons), (0, 0))
         self.assertGreater(label_height, 10)
         self.assertGreater(curve_width, 240)

@@ -123,8 +123,8 @@ class Forms(FilterTest):
 
     def test_text_finds_the_tip_of_a_narrow_dip(self):
         c, width = np.cos(2 * np.pi * 61.3 / 48000), 1e-6
-        text = self.polesmith("response", self.save([1 + width / 100, -2 * c, 1 - width / 100, 1 + width, -2 * c, 1 - width]))
-        self.assertRegex(text.stdout, r"\n +61\.3 +-40\.0000 .* dip\n")
+        name = self.save([1 + width / 100, -2 * c, 1 - width / 100, 1 + width, -2 * c, 1 - width])
+        self.assertRegex(self.polesmith("response", name).stdout, r"\n +61\.3 +-40\.0000 .* dip\n")
 
     def test_a_terminal_gets_a_plot(self):
         name = self.save(LOWPASS)
@@ -172,13 +172,13 @@ class OfAnImpulseResponse(FilterTest):
             phasors = np.exp(-2j * np.pi * np.outer(hz / 44100, np.arange(length)))
             table = self.table("response", self.write(h), "--at", commas(hz))
             np.testing.assert_allclose(gain(table), phasors @ h, rtol=1e-8)
-            np.testing.assert_allclose(table["group_delay_ms"],
-                                       (phasors @ (h * np.arange(length)) / (phasors @ h)).real / 44.1, rtol=1e-7, atol=1e-9)
+            delay = (phasors @ (h * np.arange(length)) / (phasors @ h)).real
+            np.testing.assert_allclose(table["group_delay_ms"], delay / 44.1, rtol=1e-7, atol=1e-9)
 
     def test_a_deep_stopband_is_seen(self):
         sos = signal.butter(8, 1000, fs=44100, output="sos")
         table = self.table("response", self.write(signal.sosfilt(sos, signal.unit_impulse(8192))), "--at", "10k")
-        self.assertAlmostEqual(table["magnitude_db"][0], 20 * np.log10(abs(signal.sosfreqz(sos, [1e4], fs=44100)[1][0])), 3)
+        np.testing.assert_allclose(gain(table), signal.sosfreqz(sos, [1e4], fs=44100)[1], rtol=1e-4)
 
     def test_a_long_delay_unwraps(self):
         h = signal.sosfilt(signal.butter(8, 1000, fs=44100, output="sos"), signal.unit_impulse(30000, 22050))
@@ -191,8 +191,12 @@ class OfAnImpulseResponse(FilterTest):
         self.assertIn("--channel", done.stderr)
         self.assertIn("-6.0206", done.stdout)
         table = self.table("response", "-", "--at", 100, "--channel", 2, stdin=(self.folder / name).read_bytes())
-        np.testing.assert_allclose([table["magnitude_db"][0], table["group_delay_ms"][0]], [-12.0412, 1 / 44.1], rtol=1e-5)
+        np.testing.assert_allclose(gain(table), 0.25 * np.exp(-2j * np.pi * 100 / 44100))
         self.assert_refused("response", name, "--channel", 3, saying="no channel 3")
+
+    def test_a_title_line_is_not_taken_for_audio(self):
+        (self.folder / "vowel.txt").write_text("FORMANT filter\nb = [2]\na = [1, 0]\n")
+        self.assertIn("6.0206", self.polesmith("response", "vowel.txt", "--rate", 8000, "--at", 1).stdout)
 
     def test_bad_files(self):
         (self.folder / "text.wav").write_text("1 2 3, and not a sound")

@@ -14,7 +14,8 @@ class FilterTest(CommandTest):
     def save(self, sos, rate=48000, name="filter.json"):
         """Writes a filter file, analog if the rate is None, and gives its name."""
         rows = np.asarray(sos, dtype=float).reshape(-1, 6).tolist()
-        (self.folder / name).write_text(json.dumps({"format": "polesmith-filter", "version": 1, "rate": rate, "sos": rows}))
+        content = {"format": "polesmith-filter", "version": 1, "rate": rate, "sos": rows}
+        (self.folder / name).write_text(json.dumps(content))
         return name
 
     def table(self, *args, stdin=""):

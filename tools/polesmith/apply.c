@@ -25,7 +25,7 @@ static exit_code load_for_audio(const invocation *call, const char *operand, dou
             if (status == PSM_OK)
                 fprintf(stderr,
                         "polesmith: warning: the filter does not give its rate, so it takes the audio's "
-                        "%.0f Hz; --rate says so outright\n",
+                        "%.0f Hz; give --rate to confirm that\n",
                         rate_hz);
         }
         code = conclude(call, status);

@@ -79,7 +79,7 @@ static bool is_audio_file(const char *path)
     FILE *const file = fopen(path, "rb");
     if (!file)
         return false;
-    char head[4];
+    char head[PSM_AUDIO_MARK_BYTES];
     const size_t length = fread(head, 1, sizeof head, file);
     fclose(file);
     return psm_starts_like_audio(head, length);
