@@ -101,7 +101,7 @@ double psm_highest_q(const psm_filter *filter)
 
 void psm_sweep_follow(psm_sweep *sweep, const psm_filter *filter, psm_span span)
 {
-    enum { EVEN_POINTS = 600 };
+    enum { EVEN_POINTS = 1200 };
     psm_sweep_add_log(sweep, span.low_hz, span.high_hz, EVEN_POINTS);
     double *hz;
     size_t count;
