@@ -55,8 +55,9 @@ void psm_headings_clear(psm_headings *seen)
 /* Checks that the block just read is whole, and moves it to its columns. */
 static psm_status end_block(psm_scanner *scanner, psm_array *array, psm_headings *seen)
 {
-    psm_array block = {.entries = array->entries + seen->block_start,
-                       .count = array->count - seen->block_start};
+    psm_array block = {.count = array->count - seen->block_start};
+    if (block.count > 0)
+        block.entries = array->entries + seen->block_start;
     const size_t width = seen->columns - seen->columns_before;
     if (psm_array_width(&block) != width ||
         seen->block_start != psm_array_rows(&block) * seen->columns_before)
@@ -92,6 +93,10 @@ psm_status psm_start_column_block(psm_scanner *scanner, psm_array *array, psm_he
 psm_status psm_apply_headings(psm_scanner *scanner, psm_array *array, psm_headings *seen)
 {
     psm_status status = seen->block_line ? end_block(scanner, array, seen) : PSM_OK;
+    if (status == PSM_OK && seen->block_line && seen->columns_before == 0)
+        return PSM_REFUSE(
+            scanner, seen->block_line,
+            "no second block of columns follows this one, so the print is cut short; paste all of it");
     if (status == PSM_OK && seen->block_line)
         psm_array_sort(array);
     if (status == PSM_OK && seen->size_line && seen->promised_count != array->count)

@@ -78,7 +78,9 @@ static json_t *table_json(const psm_routh_table *table)
                      "continued_fraction", fraction, "conclusion", table->conclusion);
 }
 
-psm_status psm_add_tables(psm_context *context, const psm_transfer *transfer, psm_text *text, json_t *object)
+/* Adds the Routh array of each stage to `text`, or if that is NULL to `object`. */
+static psm_status add_tables(psm_context *context, const psm_transfer *transfer, psm_text *text,
+                             json_t *object)
 {
     if (!text)
         json_object_set_new(object, "routh_tables", json_array());
@@ -109,4 +111,24 @@ psm_status psm_finish_json(psm_context *context, json_t *object, char **text)
     psm_text_printf(&whole, "%s\n", dumped);
     free(dumped);
     return psm_text_finish(context, &whole, text);
+}
+
+psm_status psm_finish_evidence(psm_context *context, const psm_check_settings *settings,
+                               const psm_transfer *transfer, psm_text *words, char **text)
+{
+    psm_status status = settings->request.table ? add_tables(context, transfer, words, NULL) : PSM_OK;
+    if (status == PSM_OK)
+        status = psm_text_finish(context, words, text);
+    psm_text_clear(words);
+    return status;
+}
+
+psm_status psm_finish_evidence_json(psm_context *context, const psm_check_settings *settings,
+                                    const psm_transfer *transfer, json_t *object, char **text)
+{
+    const psm_status status = settings->request.table ? add_tables(context, transfer, NULL, object) : PSM_OK;
+    if (status == PSM_OK)
+        return psm_finish_json(context, object, text);
+    json_decref(object);
+    return status;
 }

@@ -30,8 +30,11 @@ void psm_append_headline(psm_text *text, const psm_check_settings *settings, con
 json_t *psm_headline_json(const psm_check_settings *settings, const psm_stability *stability,
                           psm_domain domain, int post_shift);
 
-/* Adds the Routh array of each stage to `text`, or if that is NULL to `object`. */
-psm_status psm_add_tables(psm_context *context, const psm_transfer *transfer, psm_text *text, json_t *object);
+/* Each adds the Routh arrays of `transfer` if they are wanted, and hands over what it is given as `text`. */
+psm_status psm_finish_evidence(psm_context *context, const psm_check_settings *settings,
+                               const psm_transfer *transfer, psm_text *words, char **text);
+psm_status psm_finish_evidence_json(psm_context *context, const psm_check_settings *settings,
+                                    const psm_transfer *transfer, json_t *object, char **text);
 
 /* Takes `object`, which is NULL if memory ran out. */
 psm_status psm_finish_json(psm_context *context, json_t *object, char **text);

@@ -112,11 +112,7 @@ psm_status psm_findings_text(psm_context *context, const psm_findings *findings,
         append_zeros(&words, findings);
     append_trials(&words, findings);
     append_cure(&words, findings);
-    psm_status status = request->table ? psm_add_tables(context, findings->stored, &words, NULL) : PSM_OK;
-    if (status == PSM_OK)
-        status = psm_text_finish(context, &words, text);
-    psm_text_clear(&words);
-    return status;
+    return psm_finish_evidence(context, &findings->settings, findings->stored, &words, text);
 }
 
 static json_t *trial_json(const psm_trial *trial)
@@ -148,10 +144,5 @@ psm_status psm_findings_json(psm_context *context, const psm_findings *findings,
                                       trial_json(trials + PSM_IN_FLOAT)));
     json_object_set_new(object, "needs_more_digits", json_boolean(findings->is_in_doubt));
     json_object_set_new(object, "poles", psm_poles_json(&findings->poles));
-    const psm_status status =
-        findings->settings.request.table ? psm_add_tables(context, findings->stored, NULL, object) : PSM_OK;
-    if (status == PSM_OK)
-        return psm_finish_json(context, object, text);
-    json_decref(object);
-    return status;
+    return psm_finish_evidence_json(context, &findings->settings, findings->stored, object, text);
 }

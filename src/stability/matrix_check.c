@@ -152,11 +152,7 @@ static psm_status write_text(psm_context *context, const matrix_findings *findin
                         findings->is_complex ? "Hermitian" : "symmetric",
                         definiteness_words[findings->definiteness]);
     psm_append_poles(&words, poles, &findings->stability, "eigenvalue", request->all_poles);
-    psm_status status = request->table ? psm_add_tables(context, findings->system, &words, NULL) : PSM_OK;
-    if (status == PSM_OK)
-        status = psm_text_finish(context, &words, text);
-    psm_text_clear(&words);
-    return status;
+    return psm_finish_evidence(context, &findings->settings, findings->system, &words, text);
 }
 
 static psm_status write_json(psm_context *context, const matrix_findings *findings, const psm_poles *poles,
@@ -167,12 +163,7 @@ static psm_status write_json(psm_context *context, const matrix_findings *findin
     json_object_update_new(object, json_pack("{s:s, s:s?, s:o}", "characteristic_polynomial", characteristic,
                                              "definiteness", definiteness_words[findings->definiteness],
                                              "poles", psm_poles_json(poles)));
-    const psm_status status =
-        findings->settings.request.table ? psm_add_tables(context, findings->system, NULL, object) : PSM_OK;
-    if (status == PSM_OK)
-        return psm_finish_json(context, object, text);
-    json_decref(object);
-    return status;
+    return psm_finish_evidence_json(context, &findings->settings, findings->system, object, text);
 }
 
 static psm_status explain(psm_context *context, const matrix_findings *findings, char **text)

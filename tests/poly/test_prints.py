@@ -68,7 +68,8 @@ class PrintsTest(CommandTest):
     def test_numpy_summaries_are_refused(self):
         for array in (np.ones(1001), np.arange(1001) / 7e9, np.ones((200, 6))):
             for text in (printed(array), repr(array)):
-                self.assert_refused("check", "-", "--domain", "z", stdin=text, saying=r"line \d+, column \d+.*cut short")
+                self.assert_refused("check", "-", "--domain", "z", stdin=text,
+                                    saying=r"line \d+, column \d+.*cut short")
 
     def test_octave_lists(self):
         poles = 0.6 * np.exp(1j * np.linspace(0.3, 2 * np.pi - 0.3, 12))

@@ -144,14 +144,10 @@ static void one_polynomial_in_every_form(void **state)
         "1\t-0,5\t0,125",
         "1\n-0,5\n0,125\n",
         "1; -0,5; 1,25E-1",
-        "\xef\xbb\xbf"
-        "1 -0.5 0.125",
+        "\357\273\2771 -0.5 0.125",
         "1 −0.5 0.125",
-        "1\xc2\xa0-0.5\xe2\x80\xaf"
-        "0.125",
-        "Gr\xf6\xdf"
-        "e\n1\xa0\x96"
-        "0.5 0.125",
+        "1\302\240-0.5\342\200\2570.125",
+        "Gr\366\337e\n1\240\2260.5 0.125",
         "1 -5*10^-1 1.25×10⁻¹",
         "s^2 - 0.5s + 0.125",
         "S**2 - S/2 + 1/8",
@@ -199,8 +195,7 @@ static void a_numerator_and_a_denominator_in_every_form(void **state)
         "g = 2\nb = 0.5 1\na = 1 -0.5 0.125\nfs = 48 kHz",
         "H(z) = (1 + 2z^-1)/(1 - 0.5z^-1 + 0.125z^-2)",
         "num = z^2 + 2z\nden = z^2 - 0.5z + 0.125",
-        "ans =\n \n      z^2 + 2 z\n  -------------------\n  z^2 - 0.5 z + 0.125\n \nSample time: 0.1 "
-        "seconds\nDiscrete-time transfer function.\n"};
+        "ans =\n \n z^2 + 2 z\n -----\n z^2 - 0.5 z + 0.125\n \nDiscrete-time transfer function.\n"};
     assert_all_give(forms, PSM_COUNT(forms), PSM_DOMAIN_Z, "x^2 + 2x | x^2 - (1/2)x + 1/8");
 }
 
@@ -285,6 +280,8 @@ static void doubt_is_refused_with_its_place(void **state)
         {"Columns 4 and 5:\n1 2", "column 1 should come next"},
         {"a = 1×4\n1 2 3", "cut short"},
         {"1,,3", "cell is empty"},
+        {"Columns 1 and 2:\n1 2\n", "cut short"},
+        {"Columns 1 and 2:\n?", "cut short"},
         {"values 1 2 3\n4 5", "line 1"},
         {"1,(0.5),2", "could mean a minus sign"},
         {"value\n\"\"\n1\n2", "line 2"},

@@ -103,7 +103,8 @@ class StorageTest(CommandTest):
     def test_the_cure_is_a_command_that_works(self):
         (self.folder / "my filter.txt").write_text("(z - 0.998)^4\n")
         for operand in ("my filter.txt", "(z - 0.998)^4", "1/(1 - 0.998z^-1)^4"):
-            self.assertEqual(self.json("check", operand)["verdict_as"], {"exact": "stable", "f64": "stable", "f32": "unstable"})
+            self.assertEqual(self.json("check", operand)["verdict_as"],
+                             {"exact": "stable", "f64": "stable", "f32": "unstable"})
             cure = self.polesmith("check", operand, "--as", "f32", code=1).stdout.splitlines()[-1]
             rows = subprocess.run(["sh", "-c", cure.replace("polesmith", '"$0"', 1), PROGRAM], cwd=self.folder,
                                   capture_output=True, check=True).stdout
@@ -134,7 +135,8 @@ class ParameterTest(CommandTest):
                            (["s^2 + (K^2 - 2)s + 1"], [[None, "-1.414213562373095"], ["1.414213562373095", None]]),
                            (["s^2 + K^2s + 1"], [[None, "0"], ["0", None]]), (["s + 1 + K^2"], [[None, None]]),
                            (["K s^2 + s + 1"], [["0", None]]), (["1 - 1.2z^-1 + Kz^-2"], [["0.2", "1"]]),
-                           (["--den", "1 k 0.5", "--domain", "z"], [["-1.5", "1.5"]]), (["s + (1+i)K - 2"], [["2", None]])):
+                           (["--den", "1 k 0.5", "--domain", "z"], [["-1.5", "1.5"]]),
+                           (["s + (1+i)K - 2"], [["2", None]])):
             self.assertEqual(self.json("check", *args, "--vary", "K")["stable_ranges"], want, args)
         self.assertEqual(self.json("check", "s^2 + K", "--vary", "K", code=1)["stable_ranges"], [])
 
@@ -167,19 +169,22 @@ class MatrixTest(CommandTest):
     def test_counts_match_numpy(self):
         rng = np.random.default_rng(5)
         for size in (1, 2, 5, 6, 12):
-            for matrix in (rng.normal(size=(size, size)), rng.normal(size=(size, size)) + 1j * rng.normal(size=(size, size))):
+            real, imaginary = rng.normal(size=(2, size, size))
+            for matrix in (real, real + 1j * imaginary):
                 beyond = int((np.linalg.eigvals(matrix).real > 0).sum())
                 self.assertEqual(self.matrix(str(matrix), "s", int(beyond > 0))["unstable_poles"], beyond)
 
     def test_definiteness(self):
         for text, want in (("[2 1; 1 2]", "positive definite"), ("[1 1; 1 1]", "positive semidefinite"),
-                           ("[1 2; 2 1]", "indefinite"), ("[-1 i; -i -1]", "negative semidefinite"), ("[1 2; 0 1]", None)):
+                           ("[1 2; 2 1]", "indefinite"), ("[-1 i; -i -1]", "negative semidefinite"),
+                           ("[1 2; 0 1]", None)):
             self.assertEqual(self.matrix(text, "s", 1)["definiteness"], want)
         self.assertEqual(self.matrix("[-2 1; 1 -2]", "s", 0)["definiteness"], "negative definite")
 
     def test_refusals(self):
         self.assert_refused("check", "--matrix", "[1 2 3; 4 5 6]", "--domain", "s", saying="not square")
-        self.assert_refused("check", "--matrix", "-", "--domain", "s", stdin=("1 " * 65 + "\n") * 65, saying="limit of 64")
+        self.assert_refused("check", "--matrix", "-", "--domain", "s", stdin=("1 " * 65 + "\n") * 65,
+                            saying="limit of 64")
 
 
 class BatchTest(CommandTest):
@@ -210,6 +215,7 @@ class BatchTest(CommandTest):
             if not os.environ.get("POLESMITH_SANITIZE"):
                 resource.setrlimit(resource.RLIMIT_DATA, (80 << 20, 80 << 20))
 
-        done = subprocess.run([PROGRAM, "check", "--each-line", path], capture_output=True, text=True, preexec_fn=cap_memory)
+        done = subprocess.run([PROGRAM, "check", "--each-line", path], capture_output=True, text=True,
+                              preexec_fn=cap_memory)
         self.assertEqual(done.stdout.split()[1::2], ["error"] + ["stable"] * 30000)
         self.assertIn("limit of 16 MiB", done.stderr)
