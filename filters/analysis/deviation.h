@@ -7,16 +7,8 @@
 /* The gain is compared wherever the design is within this of its peak. Below it lie notches and stopbands. */
 enum { PSM_COMPARED_RANGE_DB = 20 };
 
-typedef struct {
-    double db, hz;
-} psm_deviation;
-
 /* The largest difference, as a positive number. It may be infinite. */
 psm_status psm_worst_deviation(psm_context *context, const psm_filter *design, const psm_filter *stored,
-                               psm_deviation *worst);
-
-/* How far `stored` is outside the design's mask: 0 if it is inside, or if there is none. */
-psm_status psm_worst_mask_miss(psm_context *context, const psm_filter *design, const psm_filter *stored,
                                psm_deviation *worst);
 
 #endif

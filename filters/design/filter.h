@@ -73,6 +73,14 @@ psm_status psm_filter_copy(psm_context *context, const psm_filter *filter, psm_f
 psm_status psm_filter_append(psm_context *context, psm_filter *filter, const psm_section *section);
 psm_status psm_filter_append_row(psm_context *context, psm_filter *filter, const double row[6]);
 
+typedef struct {
+    double db, hz;
+} psm_deviation;
+
+/* How far `stored` is outside the design's mask: 0 if it is inside, or if there is none. */
+psm_status psm_worst_mask_miss(psm_context *context, const psm_filter *design, const psm_filter *stored,
+                               psm_deviation *worst);
+
 /* The sections as exact polynomials. */
 psm_status psm_filter_transfer(psm_context *context, const psm_filter *filter, psm_transfer **transfer);
 

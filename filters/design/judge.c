@@ -10,18 +10,10 @@ static const char cure[] = "lower the order or the Q, or keep the frequencies fu
 
 psm_status psm_mask_miss_db(psm_context *context, const psm_filter *filter, double *miss_db)
 {
-    *miss_db = 0;
-    for (size_t i = 0; i < filter->mask_count; i++) {
-        const psm_mask_band band = filter->mask[i];
-        psm_gain_range range;
-        const psm_status status = psm_filter_gain_range(context, filter, band.low_hz, band.high_hz, &range);
-        if (status != PSM_OK)
-            return status;
-        const double outside_db = fmax(range.most_db - band.most_db, band.least_db - range.least_db);
-        if (outside_db > mask_slack_db)
-            *miss_db = fmax(*miss_db, outside_db);
-    }
-    return PSM_OK;
+    psm_deviation miss;
+    const psm_status status = psm_worst_mask_miss(context, filter, filter, &miss);
+    *miss_db = miss.db > mask_slack_db ? miss.db : 0;
+    return status;
 }
 
 static psm_status find_fault(const psm_job *job, psm_text *fault)

@@ -40,6 +40,17 @@ void psm_add_reals(psm_text *out, const psm_export *job, const double *values, s
                         psm_real_literal(values[i], job->stored.is_float).text, suffix);
 }
 
+void psm_add_rows(psm_text *out, const psm_export *job, const char *before, const char *after)
+{
+    for (size_t i = 0; i < job->stored.filter->count; i++) {
+        double row[6];
+        psm_filter_section(job->stored.filter, i, row);
+        psm_text_add(out, before);
+        psm_add_reals(out, job, row, 6, "", ", ");
+        psm_text_add(out, after);
+    }
+}
+
 /* Not controls, line separators, marks that reverse the text, surrogates, or what YAML forbids. */
 static bool is_printable(uint32_t code)
 {

@@ -15,6 +15,9 @@ void psm_add_plain_decimal(psm_text *out, double value);
 void psm_add_reals(psm_text *out, const psm_export *job, const double *values, size_t count,
                    const char *suffix, const char *separator);
 
+/* Each stored section as b0, b1, b2, a0, a1, a2, between `before` and `after`. */
+void psm_add_rows(psm_text *out, const psm_export *job, const char *before, const char *after);
+
 /* One line of valid UTF-8, with nothing in it that a terminal or an editor would act on. */
 void psm_add_printable(psm_text *out, const char *words);
 

@@ -9,13 +9,7 @@ static psm_status write_matlab(const psm_export *job, psm_text *out)
     if (filter->domain == PSM_DOMAIN_Z)
         psm_text_printf(out, "fs = %s;\n", psm_shortest(filter->rate_hz).text);
     psm_text_add(out, "sos = [\n");
-    for (size_t i = 0; i < filter->count; i++) {
-        double row[6];
-        psm_filter_section(filter, i, row);
-        psm_text_add(out, "    ");
-        psm_add_reals(out, job, row, 6, "", ", ");
-        psm_text_add(out, ";\n");
-    }
+    psm_add_rows(out, job, "    ", ";\n");
     psm_text_add(out, "];\n");
     return PSM_OK;
 }

@@ -13,13 +13,7 @@ static psm_status write_python(const psm_export *job, psm_text *out)
                     NULL);
     psm_text_printf(out, "import numpy as np\n\nrate = %s\nsos = np.array([\n",
                     is_analog ? "None" : psm_shortest(filter->rate_hz).text);
-    for (size_t i = 0; i < filter->count; i++) {
-        double row[6];
-        psm_filter_section(filter, i, row);
-        psm_text_add(out, "    [");
-        psm_add_reals(out, job, row, 6, "", ", ");
-        psm_text_add(out, "],\n");
-    }
+    psm_add_rows(out, job, "    [", "],\n");
     psm_text_add(out, "])\n");
     return PSM_OK;
 }

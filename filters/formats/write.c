@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/verdict.h"
 #include "base/words.h"
 #include "formats/audit.h"
 #include "stability/storage.h"
@@ -136,9 +137,11 @@ psm_status psm_write_filter(psm_context *context, const psm_filter *filter, cons
     if (job.request.findings)
         *job.request.findings = NULL;
     psm_text out = {0};
+    bool is_stable;
     psm_status status = prepare(context, &job);
-    if (status == PSM_OK && job.format->numbers[0])
-        status = psm_audit(context, &job);
+    if (status == PSM_OK)
+        status = job.format->numbers[0] ? psm_audit(context, &job)
+                                        : psm_require_stable(context, filter, true, &is_stable);
     if (status == PSM_OK)
         status = job.format->write(&job, &out);
     if (status == PSM_OK && job.request.findings && job.is_noteworthy)

@@ -33,7 +33,7 @@ typedef struct {
 /* Rounds the filter as the target will store it, checks that, and gives the text of the file.
  *
  * PSM_NOT_STABLE means that the stored filter is not stable, and PSM_UNFIT that it overflows or is off by
- * more than the tolerance. The formats text, json and sos are for looking, and are never refused. */
+ * more than the tolerance. The formats text, json and sos are for looking, and only warn. */
 PSM_API psm_status psm_write_filter(psm_context *context, const psm_filter *filter,
                                     const psm_write_request *request, char **text);
 

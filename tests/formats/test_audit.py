@@ -1,4 +1,5 @@
 """An export is checked on the numbers that its target will store."""
+import json
 import math
 import re
 
@@ -99,8 +100,8 @@ class AuditTest(FormatTest):
 
     def test_a_filter_that_is_not_stable_can_be_looked_at_and_not_run(self):
         for sos in GROWING, [1, 0, 0, 1, -1, 0]:
-            for name in "text", "json", "sos":
-                self.assertRegex(self.export(sos, name).stderr, "warning: .*(unstable|marginal)")
+            for name in "text", "json", "sos", "frd":
+                self.assertRegex(self.export(sos, name).stderr, "^polesmith: warning: .*(unstable|marginal).*\n$")
             for name in "sox", "c", "apo", "python":
                 self.assertIn("no format would do", self.refusal(sos, name))
                 self.assertNotEqual(self.export(sos, name, "--force").stdout, "")
@@ -129,6 +130,15 @@ class AuditTest(FormatTest):
         self.assertAlmostEqual(float(re.search(r"misses the mask by (\S+) dB", message)[1]), stored_db + 73, delta=0.05)
         self.assertRegex(self.polesmith("convert", "-", "--format", "cmsis-q31", stdin=masked).stderr,
                          r"Stopband from 999.9 to 1000.1 Hz: at most -7\d.* \(the mask allows -73.00 dB\)")
+
+    def test_a_design_from_a_mask_brings_it_along(self):
+        file = self.json("design", "--family", "elliptic", "--pass", 2000, "--stop", 3000, "--ripple", 0.5,
+                         "--atten", 60, "--rate", RATE)
+        findings = self.polesmith("convert", "-", "--format", "pd", stdin=json.dumps(file)).stderr
+        stored = np.float32(file["sos"]).astype("d")
+        depth_db = float(re.search(r"Stopband from 3000 to 24000 Hz: at most (\S+) dB", findings)[1])
+        self.assertAlmostEqual(depth_db, gain_db(stored, np.linspace(3000, 24000, 20000)).max(), delta=0.01)
+        self.assertIn("Passband from 0 to 2000 Hz: -0.50 dB to 0.00 dB", findings)
 
     def test_an_exact_export_has_nothing_to_say(self):
         self.assertEqual(self.export(signal.butter(2, 1000, fs=RATE, output="sos"), "sox").stderr, "")

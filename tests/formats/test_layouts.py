@@ -117,6 +117,11 @@ class LayoutTest(FormatTest):
         stored = np.insert(words.reshape(-1, 5) / 2 ** 23 * [1, 1, 1, -1, -1], 3, 1, axis=1)
         np.testing.assert_allclose(response(stored, [0, 1000, 9000]), response(sos, [0, 1000, 9000]), rtol=1e-5)
 
+    def test_frd_is_the_response(self):
+        hz, db, degrees = np.loadtxt(self.export(LOPSIDED, "frd").stdout.splitlines(), comments="*", unpack=True)
+        self.assert_error_below(10 ** (db / 20) * np.exp(1j * np.radians(degrees)), response(LOPSIDED, hz), -80)
+        self.assertIn("does not apply", self.export(LOPSIDED, "frd", "--as", "f32", code=2).stderr)
+
     def test_files_with_comments_say_what_they_are(self):
         for name in ("sos ba c cmsis-f32 cmsis-q31 cmsis-q15 sigmadsp camilladsp apo pipewire pd faust webaudio python "
                      "matlab").split():

@@ -1,16 +1,5 @@
 #include "export.h"
 
-/* Looking is always allowed, so the formats that have no check of their own only warn. */
-static exit_code warn_if_not_stable(const invocation *call, const psm_filter *filter)
-{
-    psm_stability stability;
-    const psm_status status = psm_filter_stability(call->context, filter, &stability);
-    if (status == PSM_OK && stability.verdict != PSM_STABLE)
-        complain("warning: this filter is %s; polesmith check shows why",
-                 psm_verdict_text(stability.verdict));
-    return conclude(call, status);
-}
-
 static exit_code run_convert(const invocation *call)
 {
     psm_filter *filter = NULL;
@@ -20,8 +9,6 @@ static exit_code run_convert(const invocation *call)
                         "filter with polesmith design --transfer");
     if (code == EXIT_DONE)
         code = export_filter(call, filter);
-    if (code == EXIT_DONE)
-        code = warn_if_not_stable(call, filter);
     psm_filter_free(filter);
     return code;
 }
