@@ -166,7 +166,7 @@ static void carry_to_disc(psm_poly *result, const psm_poly *poly)
         if (low < parts[i]->length)
             last_bits = FLINT_MAX(last_bits, (slong)fmpz_bits(parts[i]->coeffs + low));
     }
-    const slong scale = (slong)lround((double)(last_bits - first_bits) / (double)(degree - low));
+    const slong scale = (slong)lround((double)(last_bits - first_bits) / (double)FLINT_MAX(degree - low, 1));
     for (size_t i = 0; i < 2; i++) {
         for (slong k = 0; k < parts[i]->length; k++) {
             fmpz *const coefficient = parts[i]->coeffs + k;

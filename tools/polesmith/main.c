@@ -117,6 +117,6 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
     const exit_code code = dispatch(argc > 0 ? (size_t)argc - 1 : 0, argv + 1);
     if (fflush(stdout) != 0 && errno != EPIPE && code != EXIT_ERROR)
-        return complain("cannot write to standard output: %s", strerror(errno));
+        return (int)complain("cannot write to standard output: %s", strerror(errno));
     return (int)code;
 }
