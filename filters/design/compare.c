@@ -1,6 +1,4 @@
 /* --family best: each family's order for a mask, and what it costs in ringing. */
-#include <stdlib.h>
-
 #include "design/designers.h"
 #include "design/survey_axis.h"
 

@@ -100,6 +100,7 @@ static psm_status take_crossover_rate(psm_context *context, const psm_spec *spec
 psm_status psm_design_crossover(psm_context *context, const psm_spec *spec, psm_filter *ways[PSM_MAX_WAYS],
                                 size_t *count)
 {
+    *count = 0;
     psm_filter blank = {0};
     const psm_status status = take_crossover_rate(context, spec, &blank.rate_hz);
     if (status != PSM_OK)

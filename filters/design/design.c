@@ -61,7 +61,10 @@ static psm_status design_stage(psm_context *context, const psm_spec *spec, size_
 /* Stages keep their order and their coefficients. A chain has no one mask or order. */
 static void append_stage(psm_job *chain, const char *name, const psm_filter *stage)
 {
-    psm_note(chain, "[%.60s] %s", name, stage->title);
+    size_t shown = strnlen(name, 60);
+    while ((name[shown] & 0xc0) == 0x80) /* a character of UTF-8 must not be cut */
+        shown--;
+    psm_note(chain, "[%.*s] %s", (int)shown, name, stage->title);
     for (size_t i = 0; i < json_array_size(stage->notes); i++)
         psm_note(chain, "    %s", json_string_value(json_array_get(stage->notes, i)));
     for (size_t i = 0; i < stage->count && chain->status == PSM_OK; i++)

@@ -1,7 +1,6 @@
 #include "design/job.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/words.h"
 
@@ -120,9 +119,6 @@ void psm_note(psm_job *job, const char *format, ...)
     va_start(arguments, format);
     psm_vformat(line, sizeof line, format, arguments);
     va_end(arguments);
-    /* A line that was cut short in the middle of a character is no longer UTF-8. */
-    for (size_t end = LINE_BYTES - 1; strnlen(line, end) == end && end > 0 && line[end - 1] & 0x80; end--)
-        line[end - 1] = '\0';
     if (json_array_append_new(job->filter->notes, json_string(line)) != 0)
         job->status = psm_no_memory(job->context);
 }

@@ -1,10 +1,12 @@
 /* The order in which sections run.
  *
  * Rounding noise made between two sections is as large as the peak gain before that point allows, and is then
- * amplified by the peak gain after it. A long digital cascade takes next whichever section keeps the product
- * of those two peaks lowest. That interleaves low and high Q, and the two halves of a band. */
+ * amplified by the peak gain after it. A long digital cascade interleaves low and high Q to keep the product
+ * of those two peaks low. Bit reversal does that best for poles along one arc. A band has two arcs, and does
+ * better by taking next whichever section keeps the product lowest. Both are tried. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "design/cascade.h"
 #include "design/survey_axis.h"
@@ -47,44 +49,66 @@ static void sort_by_q(const psm_filter *filter, size_t *order)
 
 /* Gains in dB at the same `points` frequencies. */
 typedef struct {
-    size_t points;
+    size_t count, points;
     double *sections; /* one row for each */
-    double *before, *after;
+    double *total, *so_far;
 } gain_table;
 
+/* Of the noise made after `section`, if it ran next. */
 static double noise_gain_db(const gain_table *table, size_t section)
 {
     const double *const db = table->sections + section * table->points;
     double before = -INFINITY, after = -INFINITY;
     for (size_t i = 0; i < table->points; i++) {
-        const double with = table->before[i] + db[i], without = table->after[i] - db[i];
+        const double with = table->so_far[i] + db[i], rest = table->total[i] - with;
         before = with > before ? with : before;
-        after = without > after ? without : after;
+        after = rest > after ? rest : after;
     }
     return before + after;
 }
 
-static void interleave(const gain_table *table, size_t count, size_t *order)
+/* Moves the quietest of order[place] and those after it to `place`. Near ties go to the earlier. */
+static void bring_quietest_forward(const gain_table *table, size_t place, size_t *order)
 {
-    for (size_t place = 0; place + 1 < count; place++) {
-        size_t best = place;
-        double best_db = INFINITY;
-        for (size_t k = place; k < count; k++) {
-            const double db = noise_gain_db(table, order[k]);
-            if (db < best_db - 0.01) { /* near ties go to the lower Q */
-                best = k;
-                best_db = db;
-            }
-        }
-        const size_t chosen = order[best];
-        for (; best > place; best--)
-            order[best] = order[best - 1];
-        order[place] = chosen;
-        for (size_t i = 0; i < table->points; i++) {
-            table->before[i] += table->sections[chosen * table->points + i];
-            table->after[i] -= table->sections[chosen * table->points + i];
+    size_t best = place;
+    double best_db = INFINITY;
+    for (size_t k = place; k < table->count; k++) {
+        const double db = noise_gain_db(table, order[k]);
+        if (db < best_db - 0.01) {
+            best = k;
+            best_db = db;
         }
     }
+    const size_t chosen = order[best];
+    memmove(order + place + 1, order + place, (best - place) * sizeof *order);
+    order[place] = chosen;
+}
+
+/* Gives the worst noise gain of an order, which with `is_greedy` it rearranges as it goes. */
+static double run_through(const gain_table *table, size_t *order, bool is_greedy)
+{
+    double worst_db = -INFINITY;
+    memset(table->so_far, 0, table->points * sizeof *table->so_far);
+    for (size_t place = 0; place + 1 < table->count; place++) {
+        if (is_greedy)
+            bring_quietest_forward(table, place, order);
+        worst_db = fmax(worst_db, noise_gain_db(table, order[place]));
+        for (size_t i = 0; i < table->points; i++)
+            table->so_far[i] += table->sections[order[place] * table->points + i];
+    }
+    return worst_db;
+}
+
+/* `order` starts from the lowest Q. */
+static void interleave(const gain_table *table, size_t *order)
+{
+    size_t reversed[PSM_MAX_SECTIONS] = {0};
+    const ulong bits = FLINT_BIT_COUNT(table->count);
+    for (size_t i = 0, used = 0; used < table->count; i++)
+        if (n_revbin(i, bits) < table->count)
+            reversed[used++] = order[n_revbin(i, bits)];
+    if (run_through(table, reversed, false) < run_through(table, order, true))
+        memcpy(order, reversed, table->count * sizeof *order);
 }
 
 psm_status psm_interleave_sections(psm_context *context, const psm_filter *filter, size_t *order)
@@ -100,15 +124,15 @@ psm_status psm_interleave_sections(psm_context *context, const psm_filter *filte
         psm_axis_grid_clear(&grid);
         return psm_no_memory(context);
     }
-    const gain_table table = {points, db + 2 * points, db, db + points};
+    const gain_table table = {filter->count, points, db + 2 * points, db, db + points};
     for (size_t k = 0; k < filter->count; k++) {
         for (size_t i = 0; i < points; i++) {
             const double gain_db = psm_axis_gain_db(&grid.rows[k], 1, grid.t[i * stride]);
             table.sections[k * points + i] = fmin(fmax(gain_db, -1000), 1000);
-            table.after[i] += table.sections[k * points + i];
+            table.total[i] += table.sections[k * points + i];
         }
     }
-    interleave(&table, filter->count, order);
+    interleave(&table, order);
     free(db);
     psm_axis_grid_clear(&grid);
     return PSM_OK;

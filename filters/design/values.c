@@ -53,11 +53,14 @@ static void question_comma(const scanner *scan, const psm_decimal *decimal)
     const int length = (int)(decimal->end - decimal->start), whole = (int)decimal->whole_digits;
     if (quantities[scan->key].unit || decimal->start[whole] != ',' || decimal->start[0] == '0')
         return;
+    if (scan->key == PSM_KEY_RATE && (decimal->decimals != 3 || strpbrk(decimal->end, "kK")))
+        return;
     if (decimal->decimals >= 3)
         psm_refuse(scan->job, scan->key,
                    "the comma in --%s %.*s is ambiguous; write one number with a decimal point and no "
-                   "thousands mark, or give a --type that takes two",
-                   psm_key_name(scan->key), length, decimal->start);
+                   "thousands mark%s",
+                   psm_key_name(scan->key), length, decimal->start,
+                   scan->key == PSM_KEY_RATE ? "" : ", or give a --type that takes two");
     else if (decimal->decimals >= decimal->whole_digits)
         psm_warn(scan->job->context, "%s %.*s is read as one number, with a decimal comma",
                  psm_key_name(scan->key), length, decimal->start);

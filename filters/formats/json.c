@@ -102,6 +102,16 @@ static void add_gain(psm_text *out, const psm_filter *filter)
     arb_clear(factor);
 }
 
+static psm_status add_peak_gain(psm_context *context, psm_text *out, const psm_filter *filter)
+{
+    psm_gain_range range;
+    const psm_status status = psm_filter_gain_range(context, filter, 0, INFINITY, &range);
+    if (status == PSM_OK)
+        psm_text_printf(out, ",\n  \"peak_gain_db\": %s",
+                        number_or_null(round(1e6 * range.most_db) / 1e6 + 0.0).text);
+    return status;
+}
+
 static void add_cookbook(psm_text *out, const psm_filter *filter)
 {
     size_t total = 0;
@@ -171,6 +181,8 @@ static psm_status write_json(const psm_export *job, psm_text *out)
     if (status == PSM_OK)
         status = add_roots(context, out, filter, "poles", psm_section_poles);
     add_gain(out, filter);
+    if (status == PSM_OK)
+        status = add_peak_gain(context, out, filter);
     add_cookbook(out, filter);
     if (filter->mask_count)
         add_mask(out, filter);

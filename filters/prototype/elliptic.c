@@ -143,7 +143,7 @@ static psm_status reach(psm_context *context, const psm_shape *shape, const psm_
 
 const psm_family psm_elliptic = {
     .summary = {"elliptic", "--ripple --atten", "ripple edge",
-                "the lowest order for a mask; it rings the longest"},
+                "the lowest order for a mask; it ripples in both bands"},
     .title = "Elliptic",
     .needs = PSM_RIPPLE | PSM_ATTEN,
     .edge = "ripple edge",

@@ -1,6 +1,5 @@
 /* Real factors of the first and second degree. */
 #include "prototype/zpk.h"
-#include "roots/isolate.h"
 
 void psm_factor_init(psm_factor *factor)
 {
@@ -114,26 +113,6 @@ void psm_factors_add_split(psm_factors *factors, const psm_factor *factor, slong
         _arb_vec_set(psm_factors_add(factors, factor->degree)->c, factor->c, 3);
     }
     _acb_vec_clear(roots, 2);
-}
-
-psm_status psm_factors_add_roots_of(psm_context *context, psm_factors *factors, const fmpq_poly_t poly,
-                                    slong prec)
-{
-    if (fmpq_poly_degree(poly) < 1)
-        return PSM_OK;
-    psm_poly exact;
-    psm_poly_init(&exact);
-    fmpq_poly_set(exact.re, poly);
-    psm_isolated roots;
-    const psm_status status = psm_isolate(context, &exact, prec, &roots);
-    psm_poly_clear(&exact);
-    if (status != PSM_OK)
-        return status;
-    for (slong i = 0; i < roots.count; i++)
-        for (slong k = 0; k < roots.multiplicities[i] && !arb_is_negative(acb_imagref(roots.balls + i)); k++)
-            psm_factors_add_root(factors, roots.balls + i, prec);
-    psm_isolated_clear(&roots);
-    return PSM_OK;
 }
 
 slong psm_factors_degree(const psm_factors *factors)

@@ -50,26 +50,6 @@ void psm_zpk_balance(psm_zpk *zpk)
         arb_one(psm_factors_add(excess > 0 ? &zpk->zeros : &zpk->poles, 1)->c);
 }
 
-psm_status psm_zpk_set_ratio(psm_context *context, psm_zpk *zpk, const fmpq_poly_t numerator,
-                             const fmpq_poly_t denominator, slong prec)
-{
-    fmpq_t top, bottom;
-    fmpq_init(top);
-    fmpq_init(bottom);
-    fmpq_poly_get_coeff_fmpq(top, numerator, fmpq_poly_degree(numerator));
-    fmpq_poly_get_coeff_fmpq(bottom, denominator, fmpq_poly_degree(denominator));
-    fmpq_div(top, top, bottom);
-    arb_set_fmpq(zpk->gain, top, prec);
-    fmpq_clear(top);
-    fmpq_clear(bottom);
-
-    psm_status status = psm_factors_add_roots_of(context, &zpk->zeros, numerator, prec);
-    if (status == PSM_OK)
-        status = psm_factors_add_roots_of(context, &zpk->poles, denominator, prec);
-    psm_zpk_balance(zpk);
-    return status;
-}
-
 /* Row k of `weights` gives the new coefficient k from the old ones. */
 static void recombine(psm_factors *factors, slong degree, const slong weights[3][3], slong prec)
 {

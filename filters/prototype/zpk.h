@@ -42,7 +42,8 @@ void psm_factors_add_root(psm_factors *factors, const acb_t root, slong prec);
 /* Appends a copy: as two linear factors, if it has two roots that are proved real. */
 void psm_factors_add_split(psm_factors *factors, const psm_factor *factor, slong prec);
 
-/* Appends the proved roots of a real polynomial that is not zero, as monic factors. */
+/* Appends the proved roots of a real polynomial that is not zero, as monic factors: from right to left, and
+ * then those at 0. */
 psm_status psm_factors_add_roots_of(psm_context *context, psm_factors *factors, const fmpq_poly_t poly,
                                     slong prec);
 

@@ -45,7 +45,8 @@ PSM_API const psm_family_summary *psm_family_summary_at(size_t index);
  */
 PSM_API psm_status psm_design(psm_context *context, const psm_spec *spec, psm_filter **filter);
 
-/* Takes freq (the splits), family, order, and rate or analog. Gives `count` filters, the lowest way first. */
+/* Takes freq (the splits), family, order, and rate or analog. Gives `count` filters, the lowest way first; on
+ * a failure, none. */
 PSM_API psm_status psm_design_crossover(psm_context *context, const psm_spec *spec,
                                         psm_filter *ways[PSM_MAX_WAYS], size_t *count);
 

@@ -37,7 +37,8 @@ class Equalisers(DesignTest):
     def test_a_biquad_keeps_its_parameters_in_the_filter_file(self):
         design = self.design("--type peak --freq 1k --q 2 --gain 6 --rate 48000")
         self.assertEqual(design["cookbook"], [{"section": 1, "type": "peak", "freq": 1000, "q": 2, "gain": 6}])
-        self.assertNotIn("cookbook", self.design("--type peak --freq 1k --q 2 --gain 6 --rate 48000 --mapping matched-z"))
+        self.assertNotIn("cookbook",
+                         self.design("--type peak --freq 1k --q 2 --gain 6 --rate 48000 --mapping matched-z"))
 
     def test_a_notch_and_an_all_pass_survive_rounding_exactly(self):
         b0, _, b2 = self.design("--type notch --freq 50 --q 30 --rate 44100")["sos"][0][:3]
@@ -68,7 +69,8 @@ class Equalisers(DesignTest):
     def test_the_linkwitz_transform_turns_one_box_into_another(self):
         hz = np.geomspace(5, 20000, 60)
         for domain in ("--rate 48000", "--analog"):
-            box, target = (self.design(f"--type highpass {options} {domain}") for options in ("--freq 55 --q 1.1", "--freq 22 --q 0.5"))
+            box, target = (self.design(f"--type highpass {options} {domain}")
+                           for options in ("--freq 55 --q 1.1", "--freq 22 --q 0.5"))
             transform = self.design(f"--type linkwitz-transform --freq 55,22 --q 1.1,0.5 {domain}")
             self.assert_close(response(box, hz) * response(transform, hz) / response(target, hz), 1, 2e-5)
 
@@ -78,7 +80,9 @@ class Equalisers(DesignTest):
         resonant = "--type lowpass --freq 1k --q 4 --rate 48000"
         peak = 4 / np.sqrt(1 - 1 / 64)
         self.assertIn(f"Peak gain: +{20 * np.log10(peak):.2f} dB at 98", self.text(resonant))
+        self.assert_close(self.design(resonant)["peak_gain_db"], 20 * np.log10(peak), 1e-6)
         levelled = self.design(resonant + " --preamp auto")["sos"]
         self.assert_close(levelled, [[1 / peak, 0, 0, 1, 0, 0]] + self.design(resonant)["sos"], 1e-10)
-        self.assert_close(gain_db(self.design("--order 2 --freq 1k --preamp -6 --rate 48000"), 1000), HALF_POWER_DB - 6, 1e-10)
+        self.assert_close(gain_db(self.design("--order 2 --freq 1k --preamp -6 --rate 48000"), 1000), HALF_POWER_DB - 6,
+                          1e-10)
         self.assertEqual(len(self.design("--order 2 --freq 1k --preamp auto --rate 48000")["sos"]), 1)

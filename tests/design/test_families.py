@@ -151,7 +151,8 @@ class ByDefinition(DesignTest):
                     "ultraspherical --alpha 2 --ripple 1", "linkwitz-riley"]
         for family, band in zip(families, BANDS * 3):
             edges = [500, 900] if band.startswith("band") else [500]
-            for corner, db, words in ((1, -1, "-1 dB"), ("half-power", HALF_POWER_DB, "half power"), (50, -50, "-50 dB")):
+            for corner, db, words in ((1, -1, "-1 dB"), ("half-power", HALF_POWER_DB, "half power"),
+                                      (50, -50, "-50 dB")):
                 with self.subTest(family, corner=corner):
                     design = self.design(f"--family {family} --type {band} --order 6 --freq {commas(edges)} "
                                          f"--corner {corner} --rate 44100")

@@ -43,7 +43,8 @@ class Mappings(DesignTest):
         self.assert_close(response(design, 0), -1.2, 1e-13)
 
     def test_impulse_invariance_samples_the_analog_response(self):
-        for options in ("--order 1 --freq 3k", "--family bessel --order 12 --freq 2k", "--order 4 --type bandpass --freq 1k,2k",
+        for options in ("--order 1 --freq 3k", "--family bessel --order 12 --freq 2k",
+                        "--order 4 --type bandpass --freq 1k,2k",
                         "--family elliptic --order 5 --ripple 1 --atten 60 --freq 4k"):
             with self.subTest(options):
                 analog = self.design(options + " --analog")

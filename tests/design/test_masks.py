@@ -12,7 +12,8 @@ ESTIMATES = {"butterworth": signal.buttord, "chebyshev1": signal.cheb1ord, "cheb
 
 def random_edges(rng, band):
     a, b, c, d = np.cumprod([rng.uniform(40, 900)] + [rng.uniform(1.4, 2.2) for _ in range(3)]).round(1).tolist()
-    return {"lowpass": ([a], [b]), "highpass": ([b], [a]), "bandpass": ([b, c], [a, d]), "bandstop": ([a, d], [b, c])}[band]
+    return {"lowpass": ([a], [b]), "highpass": ([b], [a]), "bandpass": ([b, c], [a, d]),
+            "bandstop": ([a, d], [b, c])}[band]
 
 
 class Masks(DesignTest):
@@ -21,7 +22,8 @@ class Masks(DesignTest):
         db = gain_db(design, hz)
         passed, stopped = {"lowpass": (hz <= passes[0], hz >= stops[0]), "highpass": (hz >= passes[0], hz <= stops[0]),
                            "bandpass": ((hz >= passes[0]) & (hz <= passes[-1]), (hz <= stops[0]) | (hz >= stops[-1])),
-                           "bandstop": ((hz <= passes[0]) | (hz >= passes[-1]), (hz >= stops[0]) & (hz <= stops[-1]))}[band]
+                           "bandstop": ((hz <= passes[0]) | (hz >= passes[-1]),
+                                        (hz >= stops[0]) & (hz <= stops[-1]))}[band]
         self.assert_close(db[passed].min(), -ripple, 1e-6)
         self.assertLess(db[passed].max(), 1e-6)
         self.assertLess(db[stopped].max(), 1e-6 - atten)

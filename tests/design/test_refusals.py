@@ -14,13 +14,17 @@ class Refusals(DesignTest):
                 ("--order 0 --freq 1k --analog", "--order 0 is not above 0"),
                 ("--order 201 --freq 1k --analog", "limit of 200"), ("--order 2.5 --freq 1k --analog", "whole number"),
                 ("--order 4 --freq nan --analog", "not a frequency"), ("--order 4 --freq -5 --analog", "not above 0"),
-                ("--order 4 --freq 1e999999999 --analog", "limit"), ("--order 4 --freq 1MHz --analog", "not a frequency"),
-                ("--order 4 --freq 1/0 --analog", "not a frequency"), ("--order 4 --freq 1.2.3 --analog", "not a frequency"),
+                ("--order 4 --freq 1e999999999 --analog", "limit"),
+                ("--order 4 --freq 1MHz --analog", "not a frequency"),
+                ("--order 4 --freq 1/0 --analog", "not a frequency"),
+                ("--order 4 --freq 1.2.3 --analog", "not a frequency"),
                 (f"--order 4 --freq 1.{'0' * 50} --analog", "limit of 40 digits"),
                 ("--order 4 --freq 1k --rate inf", "not a frequency"), ("--order 4 --freq 1k --rate 0", "not above 0"),
                 ("--order 4 --freq 49,51 --analog", "more than one value"),
-                (f"{LOW} --type bandpass", "not two values"), ("--order 4 --type bandstop --freq 2k,1k --analog", "rise"),
-                (f"{LOW} --family besel", "did you mean 'bessel'"), (f"{LOW} --type low-pass", "did you mean 'lowpass'"),
+                (f"{LOW} --type bandpass", "not two values"),
+                ("--order 4 --type bandstop --freq 2k,1k --analog", "rise"),
+                (f"{LOW} --family besel", "did you mean 'bessel'"),
+                (f"{LOW} --type low-pass", "did you mean 'lowpass'"),
                 (f"{LOW} --family chebyshev1 --ripple 0", "not above 0"),
                 (f"{LOW} --family elliptic --ripple 3 --atten 3", "not above --ripple"),
                 (f"{LOW} --family transitional --blend 1.1", "limit of 1"),
@@ -36,16 +40,19 @@ class Refusals(DesignTest):
 
     def test_missing_options(self):
         for options, saying in (("--order 4 --freq 1k", "--rate or --analog"), ("--freq 1k --analog", "needs --order"),
-                                ("--order 4 --analog", "needs --freq"), (f"{LOW} --family chebyshev1", "needs --ripple"),
+                                ("--order 4 --analog", "needs --freq"),
+                                (f"{LOW} --family chebyshev1", "needs --ripple"),
                                 (f"{LOW} --family elliptic --ripple 1", "needs --atten"),
                                 (f"{LOW} --family transitional", "needs --blend"), (PEAK, "needs a width"),
                                 ("--pass 1k --ripple 1 --atten 40 --analog", "needs --stop"),
                                 ("--type linkwitz-transform --freq 50,20 --analog", "--q Q0,QP"),
-                                (f"{LOW} --family matched", "from a mask only"), (f"{LOW} --family best", "from a mask only")):
+                                (f"{LOW} --family matched", "from a mask only"),
+                                (f"{LOW} --family best", "from a mask only")):
             self.refused(options, saying)
 
     def test_no_option_is_ignored(self):
-        extras = {"family": "bessel", "type": "highpass", "order": 3, "freq": 500, "ripple": 1, "atten": 40, "pass": 100,
+        extras = {"family": "bessel", "type": "highpass", "order": 3, "freq": 500, "ripple": 1, "atten": 40,
+                  "pass": 100,
                   "stop": 200, "alpha": 1, "blend": 0.5, "characteristic": "x", "corner": 6, "q": 1, "bandwidth": 1,
                   "slope": 1, "gain": 3, "mapping": "matched-z", "curve": "riaa", "transfer": "1/(s+1)"}
         bases = {LOW: "family type corner mapping", MASK: "family", f"{PEAK} --q 2": "mapping",
@@ -59,8 +66,10 @@ class Refusals(DesignTest):
 
     def test_contradictions(self):
         for options, saying in ((f"{LOW} --analog", "contradict"), (f"{MASK} --order 4", "--order contradicts"),
-                                (f"{MASK} --type highpass", "--stop below --pass"), (f"{MASK} --mapping fitted", "bilinear"),
-                                ("--type bandpass --pass 2k,3k --stop 1k,2.5k --ripple 1 --atten 9 --analog", "between"),
+                                (f"{MASK} --type highpass", "--stop below --pass"),
+                                (f"{MASK} --mapping fitted", "bilinear"),
+                                ("--type bandpass --pass 2k,3k --stop 1k,2.5k --ripple 1 --atten 9 --analog",
+                                 "between"),
                                 (f"{PEAK} --q 1 --bandwidth 1", "only one"), (f"{PEAK} --slope 1", "only to a shelf"),
                                 (f"{LOW} --corner phase", "does not apply to butterworth"),
                                 (f"{LOW} --family bessel --corner edge", "does not apply to bessel"),
@@ -75,7 +84,8 @@ class Refusals(DesignTest):
                                 ("--family elliptic --ripple 1 --atten 40 --order 90 --freq 1k --rate 48k", "sections"),
                                 ("--family elliptic --ripple 1 --atten 40 --order 60 --freq 1k --analog", "miss it by"),
                                 ("--order 8 --freq 0.001 --rate 192k", "miss it by"),
-                                ("--family chebyshev1 --pass 0.02 --stop 0.03 --ripple 1 --atten 60 --rate 192k", "miss the mask")):
+                                ("--family chebyshev1 --pass 0.02 --stop 0.03 --ripple 1 --atten 60 --rate 192k",
+                                 "miss the mask")):
             with self.subTest(options):
                 done = self.polesmith("design", *options.split(), "-o", "f.json", "--out-dir", "d", code=1)
                 self.assertRegex(done.stderr, "double cannot hold.*" + saying)

@@ -40,7 +40,8 @@ class Designs(DesignTest):
             self.assertEqual(q, sorted(q))
 
     def test_real_poles_are_paired(self):
-        for options, first_order in (("critical --order 7", 1), ("critical --order 6", 0), ("linkwitz-riley --order 6", 0)):
+        for options, first_order in (("critical --order 7", 1), ("critical --order 6", 0),
+                                     ("linkwitz-riley --order 6", 0)):
             sos = self.design(f"--family {options} --freq 1k --rate 48000")["sos"]
             self.assertEqual(sum(row[5] == 0 for row in sos), first_order)
 
@@ -92,6 +93,10 @@ class Splitting(DesignTest):
         split = self.json("convert", "(s^2 + 3)/((s^2 + 2)(s + 1)^2 s)")
         self.assertEqual(split["verdict"], "marginal")
         self.assertIn([1, 0, 2], [row[3:] for row in split["sos"]])
+
+    def test_the_slightest_damping_is_kept(self):
+        split = self.json("convert", "1/((s^2 + 1e-200s + 3)(s^2 + 2)(s + 1))")
+        self.assertEqual(sorted(row[3:] for row in split["sos"]), [[0, 1, 1], [1, 0, 2], [1, 1e-200, 3]])
 
     def test_a_verdict_that_rounding_changes_is_reported(self):
         done = self.polesmith("convert", "1/((z - 1 + 1e-30)(z^2 + 0.25))", "--rate", 1000, "--format", "sos")

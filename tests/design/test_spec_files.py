@@ -30,8 +30,10 @@ class SpecFiles(DesignTest):
             self.assert_refused("design", "my.ini", *options, saying=saying)
 
     def test_the_shipped_files_do_what_they_say(self):
-        promises = {"subwoofer": [(5, -99, -15), (20, -1, 0), (400, -99, -50)], "rumble": [(10, -99, -40), (30, -0.5, 0)],
-                    "anti-alias": [(19000, -0.01, 0), (29000, -200, -100)], "hum": [(100, -999, -120), (1000, -0.01, 0)],
+        promises = {"subwoofer": [(5, -99, -15), (20, -1, 0), (400, -99, -50)],
+                    "rumble": [(10, -99, -40), (30, -0.5, 0)],
+                    "anti-alias": [(19000, -0.01, 0), (29000, -200, -100)],
+                    "hum": [(100, -999, -120), (1000, -0.01, 0)],
                     "headphones": [(50, -0.5, 0), (1000, -6, -4.5)], "phono": [(1000, -18, -16), (20000, -38, -36)]}
         self.assertEqual({path.stem for path in (ROOT / "data").glob("*.ini")}, set(promises))
         for name, points in promises.items():
@@ -49,16 +51,19 @@ class SpecFiles(DesignTest):
                   "--type highshelf --freq 4000 --slope 0.8 --gain -3", "--curve k-weighting", "--transfer s/(s+10)"]
         chain = self.json("design", ROOT / "tests/design/samples/version-1.ini")
         self.assertEqual(chain["sos"], [row for stage in stages for row in self.design(stage + " --rate 48000")["sos"]])
-        self.assertEqual(chain["spec"]["stages"][4], {"name": "peak", "type": "peak", "freq": "1k", "q": "2", "gain": "+6"})
+        self.assertEqual(chain["spec"]["stages"][4],
+                         {"name": "peak", "type": "peak", "freq": "1k", "q": "2", "gain": "+6"})
 
     def test_encodings_line_ends_case_and_decimal_commas(self):
         commas = CHAIN.replace("31.5, ", "31.5; ").replace(".", ",")
         forms = [CHAIN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")] + [
             CHAIN.replace("\n", "\r\n"), CHAIN.replace("\n", "\r"), CHAIN.upper(), CHAIN.rstrip(), commas,
             CHAIN.replace(".", ","), CHAIN.replace("-", "\u2212").replace(" ", "\u00a0"), CHAIN.replace("\n", "  \n\t"),
-            CHAIN.replace(" = ", ":"), CHAIN.replace("two", "long " * 200), CHAIN.replace("8000", " " * 500 + "8000 # Hz"),
+            CHAIN.replace(" = ", ":"), CHAIN.replace("two", "long " * 200),
+            CHAIN.replace("8000", " " * 500 + "8000 # Hz"),
             CHAIN.replace("31.5, ", "31.5 Hz "), CHAIN.replace("rate", "[settings]\nrate"), CHAIN + "rate = 44.1k",
-            CHAIN.replace("[band]", "[Höhen]"), CHAIN.replace("8000", '"8000"'), CHAIN.replace("gain", "--gain")]
+            CHAIN.replace("[band]", "[Höhen]"), CHAIN.replace("8000", '"8000"'), CHAIN.replace("gain", "--gain"),
+            CHAIN.replace("[band]", "[x" + "ö" * 400 + "]"), CHAIN.replace("44.1k", "44,100 kHz")]
         want = self.read(CHAIN)
         self.assertEqual(want["spec"]["stages"][0]["name"], "Höhen")
         for form in forms:
@@ -81,6 +86,7 @@ class SpecFiles(DesignTest):
         self.rejects(CHAIN.replace("gain = -2.5", ""), r"line 4, in \[Höhen\]: .* needs --gain")
         self.rejects(CHAIN.replace("44.1k", "fast"), r"line 2: --rate 'fast' is not a frequency")
         self.rejects(CHAIN.replace("8000", "8,000"), r"line 6.*ambiguous")
+        self.rejects(CHAIN.replace("44.1k", "44,100"), r"line 2.*ambiguous")
         self.rejects(CHAIN.replace("-2.5", ""), r"line 7: gain has no value")
         self.rejects(CHAIN.replace("gain =", "gain"), r"line 7: 'gain -2.5' is not 'key = value'")
         self.rejects(CHAIN + "oops", r"line 13: 'oops' is not")

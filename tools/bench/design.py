@@ -14,7 +14,7 @@ CORNER_HZ, RATE_HZ = 1000, 48000
 FAMILIES = ["butterworth", "chebyshev1 ripple 1", "chebyshev2 atten 80", "elliptic ripple 0.01 atten 900", "bessel",
             "legendre", "halpern", "gaussian", "critical", "transitional blend 0.5", "ultraspherical alpha 1 ripple 1",
             "linkwitz-riley", "custom characteristic x^199(3x-2)/2+x/2"]
-MATCHED = "matched pass 1000 stop 1001.25 ripple 1 atten 75.2"
+MATCHED = "matched pass 1000 stop 1001.25 ripple 1 atten 74.9"
 
 
 def require_same(ours: Any, theirs: Any) -> None:
@@ -46,7 +46,8 @@ def compare_in_process(order: int, rounds: int = 10) -> None:
 
     words = f"family bessel order {order} freq {CORNER_HZ}"
     require_same(in_process(1, words)[1], peer())
-    times = [(in_process(rounds, words)[0], seconds(lambda: [peer() for _ in range(rounds)]) / rounds) for _ in range(5)]
+    times = [(in_process(rounds, words)[0], seconds(lambda: [peer() for _ in range(rounds)]) / rounds)
+             for _ in range(5)]
     ours_s, peer_s = (statistics.median(column) for column in zip(*times))
     print_row(f"Bessel {order}, in process", ours_s, "scipy", peer_s)
 
