@@ -7,6 +7,7 @@
 #include "roots/explain.h"
 #include "roots/factors.h"
 #include "roots/prove.h"
+#include "roots/stride.h"
 
 enum { RISES_OF_OTHER_METHODS = 4 };
 
@@ -41,31 +42,43 @@ static psm_status enclose(const isolation *self, const solved_factor *part, slon
                              part->precision);
 }
 
-static psm_status find_and_prove(isolation *self, solved_factor *part, slong bits)
+static psm_status find(const isolation *self, solved_factor *part)
 {
-    acb_ptr balls = self->balls + part->first;
+    /* An explanation shows the method at work on the polynomial that the reader gave. */
+    psm_poly packed;
+    psm_poly_init(&packed);
+    const slong stride = self->explanation ? 1 : psm_pack_powers(&packed, &part->factor->poly);
     psm_search search;
-    psm_search_init(&search, self->context, &part->factor->poly, part->precision);
+    psm_search_init(&search, self->context, stride > 1 ? &packed : &part->factor->poly, part->precision);
     search.explanation = self->explanation;
-    psm_status status = self->method->find(&search);
+    const psm_status status = self->method->find(&search);
     part->count = search.count;
-    _acb_vec_set(balls, search.roots, search.count);
+    if (stride > 1)
+        part->count = psm_unpack_roots(self->balls + part->first, &search, stride);
+    else
+        _acb_vec_set(self->balls + part->first, search.roots, search.count);
     psm_search_clear(&search);
+    psm_poly_clear(&packed);
+    return status;
+}
 
+static psm_status find_and_prove(const isolation *self, solved_factor *part, slong bits)
+{
+    psm_status status = find(self, part);
     /* Close roots need more bits than the caller does. */
     const slong tries[] = {bits, bits + part->precision};
     for (size_t i = 0; i < PSM_COUNT(tries) && status == PSM_OK; i++) {
         status = enclose(self, part, tries[i]);
-        if (status == PSM_OK && psm_balls_are_apart(balls, part->count))
+        if (status == PSM_OK && psm_balls_are_apart(self->balls + part->first, part->count))
             return PSM_OK;
     }
     return status == PSM_OK ? PSM_UNFINISHED : status;
 }
 
-/* A shift and a Routh array lose up to about a bit each for every degree. */
+/* Measured: with a bit and a half for each degree, few polynomials need a second attempt. */
 static slong first_precision(slong degree)
 {
-    return (2 * degree + 80 + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS;
+    return (3 * degree / 2 + 96 + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS;
 }
 
 /* An attempt that failed leaves only a line in the explanation. */

@@ -113,8 +113,7 @@ static psm_status take_one_root(parabola *points, psm_search *search)
         psm_tell_complex(search->explanation, "  from ", points->x);
         psm_tell_complex(search->explanation, ", 0 and ", points->x + 2);
         slong steps = 0;
-        while (!(found = acb_contains_zero(points->f + 2)) && steps < search->precision &&
-               advance(points, search))
+        while (!(found = psm_is_noise(points->f + 2)) && steps < search->precision && advance(points, search))
             steps++;
         psm_tell(search->explanation, ": %s after %ld parabolas\n", found ? "a root" : "nothing",
                  (long)steps);

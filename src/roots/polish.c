@@ -26,6 +26,14 @@ static double complex rounded(const acb_t z)
            I * arf_get_d(arb_midref(acb_imagref(z)), ARF_RND_NEAR);
 }
 
+bool psm_is_noise(const acb_t value)
+{
+    const mag_struct *const re = arb_radref(acb_realref(value)), *const im = arb_radref(acb_imagref(value));
+    const mag_struct *const noise = mag_cmp(re, im) > 0 ? re : im;
+    return arf_cmpabs_mag(arb_midref(acb_realref(value)), noise) <= 0 &&
+           arf_cmpabs_mag(arb_midref(acb_imagref(value)), noise) <= 0;
+}
+
 /* f' is not zero. */
 static void measure(view *here, slong precision)
 {
@@ -130,10 +138,10 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
     for (slong left = 16 + 4 * (slong)FLINT_BIT_COUNT((ulong)precision); left > 0; left--) {
         acb_get_mid(z, z);
         psm_jet_evaluate(here->values, PSM_JET_TERMS, &search->rest, z, precision);
-        const bool is_flat = acb_contains_zero(here->values + 1);
+        const bool is_flat = psm_is_noise(here->values + 1);
         if (!is_flat)
             measure(here, precision);
-        if (acb_contains_zero(here->values))
+        if (psm_is_noise(here->values))
             return is_flat ? PSM_TOO_COARSE : conclude(search, z, here);
 
         if (here->cluster_count > 0 && step_out_of_cluster(z, here, is_flat, precision))

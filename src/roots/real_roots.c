@@ -105,13 +105,18 @@ static void split_top_bracket(bisection *self)
     self->points->length++;
     arb_ptr low = self->points->coeffs + top - 2, middle = low + 1, high = low + 2;
     arb_set(high, middle);
-    arb_t end;
-    arb_init(end);
-    do {
-        arb_set(end, middle);
-        psm_split_bracket(middle, low, end, self->least);
-    } while (sign_at(self->poly, middle) == 0);
-    arb_clear(end);
+    psm_split_bracket(middle, low, high, self->least);
+    arb_t root;
+    arb_init(root);
+    while (sign_at(self->poly, middle) == 0) {
+        /* Towards the larger end, so that a root at 0 is not approached from one side for ever. */
+        arb_set(root, middle);
+        if (arf_cmpabs(arb_midref(low), arb_midref(high)) > 0)
+            psm_split_bracket(middle, low, root, self->least);
+        else
+            psm_split_bracket(middle, root, high, self->least);
+    }
+    arb_clear(root);
 }
 
 psm_status psm_real_roots(psm_context *context, const fmpz_poly_t poly, slong bits, arb_ptr roots,

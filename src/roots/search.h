@@ -34,6 +34,9 @@ psm_status psm_search_progress(const psm_search *search);
 /* Every root of the rest has 2^least < |root| < 2^most. */
 void psm_search_root_sizes(const psm_search *search, slong *least, slong *most);
 
+/* True if both parts of a value are lost in the rounding of the larger one. */
+bool psm_is_noise(const acb_t value);
+
 typedef enum {
     PSM_POLISHED,  /* z is a root, as nearly as the precision can tell */
     PSM_WANDERED,  /* z was not near enough to a root */
