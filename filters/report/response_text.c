@@ -38,13 +38,13 @@ static double tidy(double value, int decimals)
     return fabs(value) < 0.5 * pow(10, -decimals) ? 0 : value;
 }
 
-static void add_table(psm_text *out, const psm_sweep *sweep, const landmarks *marks)
+static void add_table(psm_text *out, const psm_sweep *sweep, const landmarks *marks, int digits)
 {
-    psm_text_add(out, "  Frequency (Hz)  Magnitude (dB)  Phase (deg)  Group delay (ms)\n");
+ psm_text_add(out, "  Frequency (Hz)  Magnitude (dB)  Phase (deg)  Group delay (ms)\n");
     for (size_t i = 0; i < sweep->count; i++) {
         const psm_response_point at = sweep->points[i];
         const char *const name = landmark_at(marks, at.frequency_hz);
-        psm_text_printf(out, "%16.*g%16.4f%13.2f%18.6g%s%s\n", name ? 6 : 8, at.frequency_hz,
+        psm_text_printf(out, "%16.*g%16.4f%13.2f%18.6g%s%s\n", name ? 6 : digits, at.frequency_hz,
                         tidy(at.magnitude_db, 4), tidy(at.phase_deg, 2), at.group_delay_ms, name ? "   " : "",
                         name ? name : "");
     }
@@ -80,7 +80,8 @@ psm_status psm_response_as_text(psm_context *context, const psm_subject *subject
         add_short_grid(subject, &marks, &sweep);
     if (status == PSM_OK)
         status = psm_subject_respond(context, subject, &sweep);
-    add_table(out, &sweep, &marks);
+    const bool needs_digits = subject->asked.at_count > 0 || subject->span.high_hz < 1.001 * subject->span.low_hz;
+add_table(out, &sweep, &marks, needs_digits ? 13 : 7);
     psm_sweep_clear(&sweep);
     return status;
 }
