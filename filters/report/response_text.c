@@ -40,7 +40,7 @@ static double tidy(double value, int decimals)
 
 static void add_table(psm_text *out, const psm_sweep *sweep, const landmarks *marks, int digits)
 {
- psm_text_add(out, "  Frequency (Hz)  Magnitude (dB)  Phase (deg)  Group delay (ms)\n");
+    psm_text_add(out, "  Frequency (Hz)  Magnitude (dB)  Phase (deg)  Group delay (ms)\n");
     for (size_t i = 0; i < sweep->count; i++) {
         const psm_response_point at = sweep->points[i];
         const char *const name = landmark_at(marks, at.frequency_hz);
@@ -80,8 +80,9 @@ psm_status psm_response_as_text(psm_context *context, const psm_subject *subject
         add_short_grid(subject, &marks, &sweep);
     if (status == PSM_OK)
         status = psm_subject_respond(context, subject, &sweep);
-    const bool needs_digits = subject->asked.at_count > 0 || subject->span.high_hz < 1.001 * subject->span.low_hz;
-add_table(out, &sweep, &marks, needs_digits ? 13 : 7);
+    const bool needs_digits =
+        subject->asked.at_count > 0 || subject->span.high_hz < 1.001 * subject->span.low_hz;
+    add_table(out, &sweep, &marks, needs_digits ? 13 : 7);
     psm_sweep_clear(&sweep);
     return status;
 }

@@ -45,8 +45,8 @@ static void print_text(const char *path, const psm_audio_summary *summary)
     printf(" at %.10g Hz, %s, peak %.1f dBFS\n", summary->rate_hz, summary->encoding,
            20 * log10(summary->peak));
     if (!isnan(summary->error_db))
-        printf("Its gain is off by at most %.3g dB, down to %d dB below the peak\n",
-               summary->error_db, PSM_MEASURED_RANGE_DB);
+        printf("Its gain is off by at most %.3g dB, down to %d dB below the peak\n", summary->error_db,
+               PSM_MEASURED_RANGE_DB);
 }
 
 void print_summary(const char *path, const psm_audio_summary *summary, bool json)
