@@ -116,7 +116,7 @@ static void entitle_corner(psm_job *job, const psm_plan *plan)
 {
     const psm_corner_kind kind = plan->corner.kind;
     const psm_edges_text edges = psm_describe_edges(plan->edges, psm_edge_count(plan->band));
-    if (plan->shape.ripple_db)
+    if (plan->shape.ripple_db || plan->family->ripples)
         psm_entitle(job, ", %g dB ripple", loss_db(plan->shape.ripple_db));
     if (plan->shape.atten_db)
         psm_entitle(job, ", %g dB stopband", loss_db(plan->shape.atten_db));

@@ -22,7 +22,8 @@ class Crossovers(DesignTest):
             for order in orders:
                 for count, domain in zip((1, 2, 3, 4), ("--rate 48000", "--analog", "--rate 192k", "--rate 48k")):
                     with self.subTest(family, order=order, splits=count):
-                        made = self.crossover(f"--family {family} --order {order} --freq {commas(SPLITS[:count])} {domain}")
+                        splits = commas(SPLITS[:count])
+                        made = self.crossover(f"--family {family} --order {order} --freq {splits} {domain}")
                         self.assertEqual(len(made["ways"]), count + 1)
                         self.assert_close([*sum_db(made["ways"]), made["sum_least_db"], made["sum_most_db"]], 0, 1e-7)
 

@@ -55,7 +55,8 @@ class Equalisers(DesignTest):
         w = np.tan(np.pi * hz / 48000) / np.tan(np.pi * 700 / 48000)
         for order in (1, 2, 5, 40):
             for kind, db, x in (("lowshelf", 9, w ** (2 * order)), ("highshelf", -14, w ** (-2 * order))):
-                design, g = self.design(f"--type {kind} --order {order} --gain {db} --freq 700 --rate 48000"), 10 ** (db / 20)
+                design = self.design(f"--type {kind} --order {order} --gain {db} --freq 700 --rate 48000")
+                g = 10 ** (db / 20)
                 self.assert_close(gain_db(design, hz), 10 * np.log10((g + x) / (1 / g + x)), 1e-9)
                 self.assertEqual(len(design["sos"]), (order + 1) // 2)
                 self.assertTrue(all(np.hypot(*zero) < 1 for zero in design["zeros"]))

@@ -37,7 +37,8 @@ class Mappings(DesignTest):
         self.assert_close(response(design, 15000), 1 / (1 + 3j * np.pi), 1e-14)
 
     def test_matched_z_takes_each_root_to_its_exponential_and_keeps_the_sign(self):
-        design = self.design("--transfer '(s - 30)(s^2 + 400)/((s + 10)(s^2 + 20s + 1000))' --mapping matched-z --rate 50")
+        design = self.design("--transfer '(s - 30)(s^2 + 400)/((s + 10)(s^2 + 20s + 1000))' "
+                             "--mapping matched-z --rate 50")
         self.assert_same_roots(roots_of(design, "zeros"), np.exp(np.array([30, 20j, -20j]) / 50), 1e-14)
         self.assert_same_roots(roots_of(design, "poles"), np.exp(np.array([-10, -10 + 30j, -10 - 30j]) / 50), 1e-14)
         self.assert_close(response(design, 0), -1.2, 1e-13)
