@@ -65,7 +65,6 @@ file(GLOB command_sources CONFIGURE_DEPENDS tools/polesmith/*.c)
 add_executable(polesmith_command ${command_sources})
 target_compile_options(polesmith_command PRIVATE ${strict_warnings})
 target_link_libraries(polesmith_command PRIVATE polesmith_archive)
-target_link_options(polesmith_command PRIVATE -Wl,--gc-sections)
 set_target_properties(polesmith_command PROPERTIES OUTPUT_NAME polesmith)
 
 include(cmake/Install.cmake)

@@ -27,3 +27,23 @@ foreach(file ${test_files})
                          "POLESMITH=$<TARGET_FILE:polesmith_command>;POLESMITH_SANITIZE=${POLESMITH_SANITIZE}")
   endif()
 endforeach()
+# It passes vectors wider than the instructions that it is compiled for.
+target_compile_options(roots.quick PRIVATE -Wno-psabi)
+
+# The manual's example is compiled here for the linters. tests/release builds it against an installed library.
+add_executable(example ${PROJECT_SOURCE_DIR}/docs/example.c)
+target_link_libraries(example PRIVATE polesmith)
+
+# Each folder of tests/fuzz/inputs names a fuzz target. Without libFuzzer, a target replays those inputs.
+file(GLOB fuzz_targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs fuzz/inputs/*)
+foreach(name ${fuzz_targets})
+  add_executable(fuzz.${name} fuzz/${name}.c)
+  target_link_libraries(fuzz.${name} PRIVATE polesmith_archive)
+  if(POLESMITH_SANITIZE MATCHES fuzzer)
+    target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz.${name} PRIVATE fuzz/replay.c)
+  endif()
+  file(GLOB inputs CONFIGURE_DEPENDS fuzz/inputs/${name}/*)
+  add_test(NAME fuzz.${name} COMMAND fuzz.${name} ${inputs})
+endforeach()

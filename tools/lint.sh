@@ -22,4 +22,5 @@ on_files '\.[ch]$' clang-format --dry-run --Werror
 on_files '\.(sh|bash)$|^\.ci/run$' shellcheck --external-sources
 on_files '\.py$' "$PYTHON" -m flake8
 on_files '^tools/.*\.py$' "$PYTHON" -m mypy --cache-dir build/mypy
+"$PYTHON" tools/check_layers.py
 on_files '\.c$' -P "$(cores)" -n 4 clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics

@@ -5,7 +5,7 @@ BUILD_PACKAGES=(gcc libc6-dev make cmake libflint-dev libgmp-dev libmpfr-dev lib
     libjansson-dev libinih-dev)
 TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile python3-yaml
     g++ pkg-config)
-BENCH_PACKAGES=(libgsl-dev mpsolve sox python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
+BENCH_PACKAGES=(libgsl-dev mpsolve sox time python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
 
 # Debian's scipy belongs to the system's Python, which may not be the first on PATH.
 PYTHON=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)
@@ -39,6 +39,14 @@ install_packages() {
     [ ${#missing[@]} -eq 0 ] || apt_install "${missing[@]}"
     # FLINT 3 contains Arb. Before that it was a package of its own.
     [ -e /usr/include/flint/arb.h ] || is_installed libflint-arb-dev || apt_install libflint-arb-dev
+}
+
+# The sanitizers' runtime is a package of its own, whose name has the compiler's version.
+install_clang() {
+    install_packages clang
+    local runtime
+    runtime=libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev
+    compgen -G "$(clang -print-resource-dir)/lib/*/libclang_rt.asan*" >/dev/null || install_packages "$runtime"
 }
 
 cores() {

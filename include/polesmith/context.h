@@ -40,6 +40,9 @@ PSM_API const char *psm_status_text(psm_status status);
 /* The library's version, such as "1.2.3". The text is static. */
 PSM_API const char *psm_version(void);
 
+/* The arithmetic libraries keep caches for each thread. Call this before a thread ends, or they are lost. */
+PSM_API void psm_release_thread(void);
+
 /* Use one context for each thread. Wherever a context is asked for, NULL will do, and drops the messages. */
 typedef struct psm_context psm_context;
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/flint.h"
 #include "base/text.h"
 
 enum { MESSAGE_BYTES = 1024 };
@@ -19,6 +20,11 @@ struct psm_context {
 const char *psm_version(void)
 {
     return PSM_VERSION_TEXT;
+}
+
+void psm_release_thread(void)
+{
+    flint_cleanup();
 }
 
 const char *psm_status_text(psm_status status)

@@ -8,7 +8,6 @@
 
 /* The kernel at the width of AVX-512, in whatever instructions this processor has. */
 #define LANES 8
-#pragma GCC diagnostic ignored "-Wpsabi"
 #include "roots/quick_prove.h"
 
 enum { MOST = 40, PRECISION = 256 };

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("POLESMITH", str(ROOT / "build" / "polesmith"))
+SANITIZED = bool(os.environ.get("POLESMITH_SANITIZE"))
 
 
 class CommandTest(unittest.TestCase):

@@ -21,17 +21,24 @@ static bool is_option(const char *word)
     return letters > 0 && !word[1 + letters] && !(letters == 1 && strchr("szxij", word[1]));
 }
 
+const option *option_at(const command *subcommand, size_t index)
+{
+    for (size_t t = 0; t < MAX_OPTION_TABLES && subcommand->option_tables[t]; t++)
+        for (const option *row = subcommand->option_tables[t]; row->name; row++)
+            if (index-- == 0)
+                return row;
+    return NULL;
+}
+
 /* Complains and gives NULL if there is none. */
 static const option *find_option(const command *subcommand, const char *name)
 {
     const char *names[MAX_WORDS];
     size_t count = 0;
-    for (size_t t = 0; t < MAX_OPTION_TABLES && subcommand->option_tables[t]; t++) {
-        for (const option *row = subcommand->option_tables[t]; row->name && count < MAX_WORDS; row++) {
-            if (strcmp(row->name, name) == 0)
-                return row;
-            names[count++] = row->name;
-        }
+    for (const option *row; count < MAX_WORDS && (row = option_at(subcommand, count)); count++) {
+        if (strcmp(row->name, name) == 0)
+            return row;
+        names[count] = row->name;
     }
     const char *const nearest = psm_nearest_word(name, names, count);
     if (nearest)

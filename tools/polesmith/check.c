@@ -128,7 +128,7 @@ const command check_command = {
     .name = "check",
     .operands = "INPUT",
     .most_operands = 1,
-    .summary = "say exactly whether a filter is stable, and why",
+    .summary = "Say exactly whether a filter is stable, and why",
     .details =
         "The verdict is stable, marginal (only simple poles on the boundary) or unstable, and the exit code "
         "is 0 "

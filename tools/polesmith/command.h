@@ -51,6 +51,9 @@ void quote_for_shell(FILE *line, const char *word);
 
 /* arguments.c */
 
+/* A subcommand's options, from index 0, and then NULL. */
+const option *option_at(const command *subcommand, size_t index);
+
 /* Fills in the options and operands, for which `call` has room. */
 exit_code parse_arguments(invocation *call, size_t count, char *const *words);
 
@@ -64,10 +67,20 @@ bool option_number(const invocation *call, const char *name, double *value);
 bool option_hz(const invocation *call, const char *name, double *hz);
 bool option_choice(const invocation *call, const char *name, size_t *index);
 
-/* help.c */
+/* help.c, manual.c and completion.c. NULL ends `commands`. */
 
-void print_overview(const command *const *commands, size_t count);
 void print_help(const command *subcommand);
+void print_overview(const command *const *commands);
+void print_manual(const command *const *commands);
+void print_completion(const command *const *commands);
+
+/* interrupt.c */
+
+/* From the first call on, Ctrl-C does not end the program at once: it makes this true. */
+bool is_interrupted(void);
+
+/* Ends the program by the signal that came, if one did. */
+void end_if_interrupted(void);
 
 /* terminal.c */
 

@@ -35,13 +35,12 @@ static void print_option(const option *row)
     printf("\n");
 }
 
-void print_overview(const command *const *commands, size_t count)
+void print_overview(const command *const *commands)
 {
     printf("Polesmith designs audio filters, proves their poles and says exactly whether they are stable.\n\n"
            "Usage: polesmith COMMAND [options]\n\nCommands:\n");
-    for (size_t i = 0; i < count; i++)
-        if (commands[i])
-            printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    for (; *commands; commands++)
+        printf("  %-10s %s\n", (*commands)->name, (*commands)->summary);
     printf("\nINPUT is a file, - for standard input, or the text itself: '1 5 10 10 4', '1/(s^2+0.2s+1)'.\n"
            "Exit 0: done. Exit 1: not stable, or the rounded filter fails its check. Exit 2: an error.\n"
            "polesmith COMMAND --help shows the options and examples; polesmith --version, the version.\n");
@@ -56,9 +55,8 @@ void print_help(const command *subcommand)
         printf("\n");
     }
     printf("\nOptions:\n");
-    for (size_t t = 0; t < MAX_OPTION_TABLES && subcommand->option_tables[t]; t++)
-        for (const option *row = subcommand->option_tables[t]; row->name; row++)
-            print_option(row);
+    for (size_t i = 0; option_at(subcommand, i); i++)
+        print_option(option_at(subcommand, i));
     printf("\nExamples:\n");
     for (const char *line = subcommand->examples; *line;) {
         const int length = (int)strcspn(line, "\n");

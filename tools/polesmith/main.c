@@ -6,15 +6,13 @@
 
 #include "command.h"
 
-extern const command design_command __attribute__((weak)), crossover_command __attribute__((weak)),
-    check_command __attribute__((weak)), roots_command __attribute__((weak)),
-    response_command __attribute__((weak)), impulse_command __attribute__((weak)),
-    convert_command __attribute__((weak)), apply_command __attribute__((weak)),
-    report_command __attribute__((weak));
+extern const command design_command, crossover_command, check_command, roots_command, response_command,
+    impulse_command, convert_command, apply_command, report_command;
 
-static const command *const commands[] = {&design_command,  &crossover_command, &check_command,
-                                          &roots_command,   &response_command,  &impulse_command,
-                                          &convert_command, &apply_command,     &report_command};
+enum { COMMAND_COUNT = 9 };
+static const command *const commands[COMMAND_COUNT + 1] = {
+    &design_command,  &crossover_command, &check_command, &roots_command, &response_command,
+    &impulse_command, &convert_command,   &apply_command, &report_command};
 
 static bool asks_for_help(const char *word)
 {
@@ -83,23 +81,34 @@ static exit_code run(const command *subcommand, size_t count, char *const *words
     return code;
 }
 
+static void print_version(const command *const *all)
+{
+    (void)all;
+    printf("polesmith %s\n", psm_version());
+}
+
+static const struct {
+    const char *word;
+    void (*print)(const command *const *commands);
+} pages[] = {{"--help", print_overview},   {"-h", print_overview},  {"help", print_overview},
+             {"--version", print_version}, {"--man", print_manual}, {"--bash-completion", print_completion}};
+
 static exit_code dispatch(size_t count, char *const *words)
 {
     if (count == 0)
         return complain("no command was given; polesmith --help lists them");
-    if (strcmp(words[0], "--version") == 0) {
-        printf("polesmith %s\n", psm_version());
-        return EXIT_DONE;
-    }
-    const bool helping = asks_for_help(words[0]) || strcmp(words[0], "help") == 0;
-    if (helping && count == 1) {
-        print_overview(commands, COUNT(commands));
-        return EXIT_DONE;
-    }
+    const bool helping = count > 1 && (asks_for_help(words[0]) || strcmp(words[0], "help") == 0);
     const char *const name = words[helping ? 1 : 0];
-    const char *names[COUNT(commands)];
-    for (size_t i = 0; i < COUNT(commands); i++) {
-        names[i] = commands[i] ? commands[i]->name : "";
+    const char *names[COMMAND_COUNT + COUNT(pages)];
+    for (size_t i = 0; i < COUNT(pages); i++) {
+        names[COMMAND_COUNT + i] = pages[i].word;
+        if (strcmp(name, pages[i].word) == 0) {
+            pages[i].print(commands);
+            return EXIT_DONE;
+        }
+    }
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        names[i] = commands[i]->name;
         if (strcmp(name, names[i]) != 0)
             continue;
         if (!helping)
@@ -107,7 +116,7 @@ static exit_code dispatch(size_t count, char *const *words)
         print_help(commands[i]);
         return EXIT_DONE;
     }
-    return complain_of_word("command", name, names, COUNT(names));
+    return complain_of_word("command", name, names, *name == '-' ? COUNT(names) : COMMAND_COUNT);
 }
 
 int main(int argc, char **argv)
@@ -116,7 +125,8 @@ int main(int argc, char **argv)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     const exit_code code = dispatch(argc > 0 ? (size_t)argc - 1 : 0, argv + 1);
-    if (fflush(stdout) != 0 && errno != EPIPE && code != EXIT_ERROR)
+    end_if_interrupted();
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE && code != EXIT_ERROR)
         return (int)complain("cannot write to standard output: %s", strerror(errno));
     return (int)code;
 }

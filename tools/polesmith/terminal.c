@@ -8,7 +8,7 @@
 
 static const double quiet_start_s = 0.5, redraw_s = 0.1;
 
-static bool progress_is_shown;
+static bool is_terminal, progress_is_shown;
 static double next_draw_s;
 
 static double now_s(void)
@@ -28,12 +28,12 @@ void clear_progress(void)
 static bool show_progress(void *user, const char *task, double done)
 {
     (void)user;
-    if (now_s() >= next_draw_s) {
+    if (is_terminal && now_s() >= next_draw_s) {
         fprintf(stderr, "\r%s: %.0f%%\033[K", task, 100 * done);
         progress_is_shown = true;
         next_draw_s = now_s() + redraw_s;
     }
-    return true;
+    return !is_interrupted();
 }
 
 static void show_warning(void *user, const char *warning)
@@ -46,10 +46,9 @@ static void show_warning(void *user, const char *warning)
 void watch(psm_context *context)
 {
     psm_context_on_warning(context, show_warning, NULL);
-    if (isatty(STDERR_FILENO)) {
-        next_draw_s = now_s() + quiet_start_s;
-        psm_context_on_progress(context, show_progress, NULL);
-    }
+    psm_context_on_progress(context, show_progress, NULL);
+    is_terminal = isatty(STDERR_FILENO);
+    next_draw_s = now_s() + quiet_start_s;
 }
 
 exit_code complain(const char *format, ...)
@@ -82,6 +81,8 @@ exit_code conclude(const invocation *call, psm_status status)
 {
     if (status == PSM_OK)
         return EXIT_DONE;
+    if (status == PSM_CANCELLED)
+        return EXIT_ERROR;
     const char *const message = psm_context_message(call->context);
     complain("%s", *message ? message : psm_status_text(status));
     return status == PSM_NOT_STABLE || status == PSM_UNFIT ? EXIT_NOT_STABLE : EXIT_ERROR;

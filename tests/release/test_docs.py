@@ -1,0 +1,72 @@
+"""Runs every command that the manual and the help show.
+
+In a `console` block, the lines after a command must appear in its output, in order; `...` stands for any.
+An `sh` block builds or tests the project itself, so only the files that it names are checked."""
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from support.command import PROGRAM, ROOT, CommandTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def commands(block):
+    for entry in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+        command, _, shown = entry.replace("\\\n", "").partition("\n")
+        yield command, [line.rstrip() for line in shown.splitlines() if line.strip() not in ("", "...")]
+
+
+class Docs(CommandTest):
+    def start_afresh(self, name):
+        folder = self.folder / name
+        shutil.copytree(ROOT / "data", folder / "data")
+        return folder
+
+    def shell(self, command, folder):
+        path = f"{Path(PROGRAM).parent}{os.pathsep}{os.environ['PATH']}"
+        return subprocess.run(["bash", "-c", command], cwd=folder, env=os.environ | {"PATH": path}, text=True,
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+    def test_the_manual(self):
+        for page in PAGES:
+            folder = self.start_afresh(page.stem)
+            for command, shown in (pair for block in blocks(page, "console") for pair in commands(block)):
+                with self.subTest(page=page.name, command=command):
+                    for program in re.findall(r"\b(?:sox|ffmpeg|octave) ", command):
+                        self.need(program.strip())
+                    done = self.shell(command, folder)
+                    self.assertIn(done.returncode, (0, 1, 2) if shown else (0,), done.stdout)
+                    lines = (line.rstrip() for line in done.stdout.splitlines())
+                    for line in shown:
+                        self.assertTrue(line in lines, f"{line!r} is not in\n{done.stdout}")
+
+    def test_no_command_hides_in_a_block_that_is_not_run(self):
+        for page in PAGES:
+            text = re.sub(r"^```console\n.*?^```", "", page.read_text(), flags=re.MULTILINE | re.DOTALL)
+            self.assertNotRegex(text, r"(?m)^(\$ |polesmith )", page.name)
+
+    def test_links_and_scripts_exist(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for name in re.findall(r"(?<![\w/])(?:tools|src|filters|tests|docs|data|\.ci)/[\w/.-]*\w", page.read_text()):
+                self.assertTrue((ROOT / name).exists() or re.search("[A-Z]{4}", name), f"{page.name}: {name}")
+
+    def test_the_examples_in_help(self):
+        names = re.findall(r"^  (\w+) ", self.polesmith("--help").stdout, re.MULTILINE)
+        self.assertEqual(len(names), 9)
+        for name in names:
+            folder = self.start_afresh(name)
+            examples = self.polesmith(name, "--help").stdout.partition("\nExamples:\n")[2].splitlines()
+            self.assertTrue(examples, name)
+            for example in examples:
+                with self.subTest(example=example):
+                    done = self.shell(example, folder)
+                    self.assertIn(done.returncode, (0, 1) if name == "check" else (0,), done.stdout)
