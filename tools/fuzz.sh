@@ -22,5 +22,5 @@ for target in "$@"; do
     mkdir -p "build/fuzz/corpus/$target" build/fuzz/found
     "build/fuzz/tests/fuzz.$target" "build/fuzz/corpus/$target" "tests/fuzz/inputs/$target" \
         tests/formats/samples data -dict=tests/fuzz/words.dict -max_len=1000 -timeout=30 -rss_limit_mb=1500 \
-        -max_total_time="$seconds" -artifact_prefix="build/fuzz/found/$target-" -verbosity=0 -print_final_stats=1
+        -max_total_time="$seconds" -artifact_prefix="build/fuzz/found/$target-" -verbosity=0 -print_funcs=0 -print_final_stats=1
 done

@@ -43,7 +43,7 @@ class Limits(CommandTest):
     def test_text_in_an_option(self):
         self.assert_over_limit("design", "--transfer", "1/(s+1)^1000000000", "--rate", "48000", naming="1,?024")
         self.assert_over_limit("response", "--den", "1 1e999999999", "--rate", "48000", naming="100,?000")
-        self.assert_over_limit("design", "--order", "2", "--freq", "1e999999999", "--analog", naming="100,?000")
+        self.assert_over_limit("design", "--order", "2", "--freq", "1e999999999", "--analog", naming="exponent.*limit")
 
     def test_options(self):
         self.assert_over_limit(*DESIGN, "--order", "201", naming="200")
