@@ -5,6 +5,8 @@ BUILD_PACKAGES=(gcc libc6-dev make cmake libflint-dev libgmp-dev libmpfr-dev lib
     libjansson-dev libinih-dev)
 TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile python3-yaml
     g++ pkg-config)
+# Outside programs that tests run. Without one, its tests are skipped, and say so.
+CONSUMER_PACKAGES=(sox ffmpeg puredata-core faust ngspice octave chromium fonts-dejavu-core groff-base dpkg-dev file)
 BENCH_PACKAGES=(libgsl-dev mpsolve sox time python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
 
 # Debian's scipy belongs to the system's Python, which may not be the first on PATH.
@@ -58,4 +60,10 @@ build_in() {
     shift
     cmake -S . -B "$folder" --log-level=WARNING "$@"
     cmake --build "$folder" --parallel "$(cores)"
+}
+
+test_in() {
+    (cd "$1" && ctest --output-on-failure --parallel "$(cores)") || return
+    # CTest hides the output of a test that passes, and with it any case that was skipped.
+    grep -h '\.\.\. skipped' "$1/Testing/Temporary/LastTest.log" || true
 }

@@ -6,7 +6,4 @@ cd "$(dirname "$0")/.."
 
 install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
 build_in build -DPOLESMITH_TESTS=ON "$@"
-cd build
-ctest --output-on-failure --parallel "$(cores)"
-# CTest hides the output of a test that passes, and with it any case that was skipped.
-grep -h '\.\.\. skipped' Testing/Temporary/LastTest.log || true
+test_in build

@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
+#include "roots/coprime.h"
 #include "roots/explain.h"
-#include "roots/factors.h"
 #include "roots/prove.h"
 #include "roots/stride.h"
 
@@ -15,7 +15,7 @@ enum { RISES_OF_OTHER_METHODS = 4 };
 static const slong most_bits = WORD(1) << 28;
 
 typedef struct {
-    const psm_factor *factor;
+    const psm_simple_factor *factor;
     slong precision;    /* at which its roots were found */
     slong first, count; /* its balls. In a real factor, the upper root of a pair stands for both */
 } solved_factor;
@@ -203,8 +203,8 @@ psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *
 {
     *roots = (psm_isolated){0};
     const slong bits = FLINT_MAX(request->bits, MAG_BITS);
-    psm_factors factors;
-    psm_factors_init(&factors, request->polys, request->count);
+    psm_coprime factors;
+    psm_coprime_init(&factors, request->polys, request->count);
     isolation self = {.context = context,
                       .method = request->method,
                       .explanation = request->explanation,
@@ -223,7 +223,7 @@ psm_status psm_isolate_product(psm_context *context, const psm_isolate_request *
 
     flint_free(self.parts);
     _acb_vec_clear(self.balls, factors.degree + 1);
-    psm_factors_clear(&factors);
+    psm_coprime_clear(&factors);
     return status;
 }
 

@@ -1,16 +1,14 @@
 #include "roots/stride.h"
 
+#include "routh/count.h"
+
 slong psm_pack_powers(psm_poly *packed, const psm_poly *poly)
 {
-    const slong length = psm_poly_length(poly);
-    slong stride = 0;
-    for (slong power = 1; power < length; power++)
-        if (psm_poly_has_term(poly, power))
-            stride = (slong)n_gcd((ulong)power, (ulong)stride);
     fmpz_poly_t re, im;
     fmpz_poly_init(re);
     fmpz_poly_init(im);
     psm_poly_get_integers(re, im, poly);
+    const slong stride = psm_stride_of(re, im);
     fmpz_poly_deflate(re, re, (ulong)stride);
     fmpz_poly_deflate(im, im, (ulong)stride);
     fmpq_poly_set_fmpz_poly(packed->re, re);

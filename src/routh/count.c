@@ -82,8 +82,7 @@ static psm_status count_in_half_plane(psm_context *context, const fmpz_poly_t re
     return status;
 }
 
-/* The largest k for which only powers of z^k occur, as in a comb filter. */
-static slong stride_of(const fmpz_poly_t re, const fmpz_poly_t im)
+slong psm_stride_of(const fmpz_poly_t re, const fmpz_poly_t im)
 {
     ulong stride = 0;
     for (slong k = 1; k < FLINT_MAX(re->length, im->length); k++)
@@ -96,7 +95,7 @@ static slong stride_of(const fmpz_poly_t re, const fmpz_poly_t im)
 /* Changes re and im. The k-th roots of a number lie on the same side of the circle as it does. */
 static psm_status count_in_disc(psm_context *context, fmpz_poly_t re, fmpz_poly_t im, psm_root_counts *counts)
 {
-    const slong stride = stride_of(re, im), degree = (FLINT_MAX(re->length, im->length) - 1) / stride;
+    const slong stride = psm_stride_of(re, im), degree = (FLINT_MAX(re->length, im->length) - 1) / stride;
     fmpz_poly_deflate(re, re, (ulong)stride);
     fmpz_poly_deflate(im, im, (ulong)stride);
     psm_disc_to_half_plane(re, re, degree);

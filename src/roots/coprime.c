@@ -1,15 +1,15 @@
-#include "roots/factors.h"
+#include "roots/coprime.h"
 
-static void append(psm_factors *factors, const psm_poly *poly, slong multiplicity)
+static void append(psm_coprime *factors, const psm_poly *poly, slong multiplicity)
 {
-    psm_factor *const added = factors->list + factors->count++;
+    psm_simple_factor *const added = factors->list + factors->count++;
     psm_poly_init(&added->poly);
     psm_poly_set(&added->poly, poly);
     added->multiplicity = multiplicity;
 }
 
 /* Makes `divisor` a factor of its own, and gives that. */
-static psm_factor *split(psm_factors *factors, psm_factor *factor, const psm_poly *divisor)
+static psm_simple_factor *split(psm_coprime *factors, psm_simple_factor *factor, const psm_poly *divisor)
 {
     if (psm_poly_length(divisor) == psm_poly_length(&factor->poly)) {
         psm_poly_set(&factor->poly, divisor);
@@ -21,7 +21,7 @@ static psm_factor *split(psm_factors *factors, psm_factor *factor, const psm_pol
 }
 
 /* `part` has simple roots, and loses those that the factors have already. */
-static void merge(psm_factors *factors, psm_poly *part, slong multiplicity, slong known)
+static void merge(psm_coprime *factors, psm_poly *part, slong multiplicity, slong known)
 {
     psm_poly common;
     psm_poly_init(&common);
@@ -37,7 +37,7 @@ static void merge(psm_factors *factors, psm_poly *part, slong multiplicity, slon
     psm_poly_clear(&common);
 }
 
-static void multiply(psm_factors *factors, const psm_poly *poly)
+static void multiply(psm_coprime *factors, const psm_poly *poly)
 {
     const slong zero_roots = psm_poly_valuation(poly);
     const bool is_first = factors->count == 0;
@@ -54,12 +54,12 @@ static void multiply(psm_factors *factors, const psm_poly *poly)
 }
 
 /* A real root is a root of the real part and of the imaginary part, so their gcd holds them all. */
-static void split_off_real_roots(psm_factors *factors)
+static void split_off_real_roots(psm_coprime *factors)
 {
     psm_poly real;
     psm_poly_init(&real);
     for (slong i = factors->count - 1; i >= 0; i--) {
-        psm_factor *const factor = factors->list + i;
+        psm_simple_factor *const factor = factors->list + i;
         if (psm_poly_is_real(&factor->poly))
             continue;
         fmpq_poly_gcd(real.re, factor->poly.re, factor->poly.im);
@@ -69,9 +69,9 @@ static void split_off_real_roots(psm_factors *factors)
     psm_poly_clear(&real);
 }
 
-void psm_factors_init(psm_factors *factors, const psm_poly *const *polys, size_t count)
+void psm_coprime_init(psm_coprime *factors, const psm_poly *const *polys, size_t count)
 {
-    *factors = (psm_factors){0};
+    *factors = (psm_coprime){0};
     for (size_t i = 0; i < count; i++)
         factors->degree += psm_poly_length(polys[i]) - 1;
     factors->list = flint_calloc((size_t)factors->degree + 1, sizeof *factors->list);
@@ -80,7 +80,7 @@ void psm_factors_init(psm_factors *factors, const psm_poly *const *polys, size_t
     split_off_real_roots(factors);
 }
 
-void psm_factors_clear(psm_factors *factors)
+void psm_coprime_clear(psm_coprime *factors)
 {
     for (slong i = 0; i < factors->count; i++)
         psm_poly_clear(&factors->list[i].poly);
