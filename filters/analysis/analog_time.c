@@ -119,7 +119,8 @@ static psm_status solve(psm_context *context, const stage *stages, size_t n, dou
         response->leap = response->views + n * PSM_ANALOG_BLOCK;
         connect(stages, gain, a, response);
         status = exponentiate(context, a, response);
-        psm_analog_time_rewind(response);
+        memcpy(response->state, response->start, n * sizeof *response->state);
+        response->is_at_start = true;
     }
     free(a);
     return status;
@@ -182,12 +183,6 @@ void psm_analog_time_free(psm_analog_time *response)
     if (response)
         free(response->start);
     free(response);
-}
-
-void psm_analog_time_rewind(psm_analog_time *response)
-{
-    memcpy(response->state, response->start, response->n * sizeof *response->state);
-    response->is_at_start = true;
 }
 
 void psm_analog_time_next(psm_analog_time *response, double samples[PSM_ANALOG_BLOCK])

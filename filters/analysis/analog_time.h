@@ -15,7 +15,6 @@ psm_status psm_analog_time_new(psm_context *context, const psm_filter *filter, d
                                psm_analog_time **response);
 void psm_analog_time_free(psm_analog_time *response);
 
-void psm_analog_time_rewind(psm_analog_time *response);
 void psm_analog_time_next(psm_analog_time *response, double samples[PSM_ANALOG_BLOCK]);
 
 /* Fails if the filter has more zeros than poles, or more poles than the limit. */

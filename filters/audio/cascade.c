@@ -186,12 +186,6 @@ void psm_cascade_free(psm_cascade *cascade)
     free(cascade);
 }
 
-void psm_cascade_reset(psm_cascade *cascade)
-{
-    for (size_t i = 0; i < biquad_count(cascade->channels, cascade->groups); i++)
-        cascade->biquads[i].s1 = cascade->biquads[i].s2 = (pair){0, 0};
-}
-
 void psm_cascade_stay_portable(psm_cascade *cascade)
 {
     cascade->has_avx = false;

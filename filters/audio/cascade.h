@@ -4,9 +4,6 @@
 
 #include <polesmith/audio.h>
 
-/* Back to rest. */
-void psm_cascade_reset(psm_cascade *cascade);
-
 /* From now on, runs the code that every processor has. */
 void psm_cascade_stay_portable(psm_cascade *cascade);
 

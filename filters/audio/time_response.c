@@ -24,15 +24,6 @@ void psm_time_response_clear(psm_time_response *response)
     *response = (psm_time_response){0};
 }
 
-void psm_time_response_rewind(psm_time_response *response)
-{
-    if (response->digital)
-        psm_cascade_reset(response->digital);
-    else
-        psm_analog_time_rewind(response->analog);
-    response->is_at_start = true;
-}
-
 void psm_time_response_next(psm_time_response *response, double samples[PSM_TIME_BLOCK])
 {
     if (response->analog) {

@@ -18,7 +18,6 @@ psm_status psm_time_response_init(psm_context *context, const psm_filter *filter
                                   psm_time_response *response);
 void psm_time_response_clear(psm_time_response *response);
 
-void psm_time_response_rewind(psm_time_response *response);
 void psm_time_response_next(psm_time_response *response, double samples[PSM_TIME_BLOCK]);
 
 /* The rate at which the least stable pole grows, in nepers a second. It is negative if all of them decay, and

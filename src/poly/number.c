@@ -76,41 +76,6 @@ psm_status psm_decimal_value(psm_context *context, const psm_decimal *decimal, f
     return PSM_OK;
 }
 
-static psm_status divide_by(psm_context *context, const char *name, const psm_decimal *decimal, fmpq_t value)
-{
-    fmpq_t divisor;
-    fmpq_init(divisor);
-    psm_status status = psm_decimal_value(context, decimal, divisor);
-    if (status == PSM_OK && fmpq_is_zero(divisor))
-        status = PSM_FAIL(context, PSM_BAD_INPUT, "%s divides by zero; give a finite number", name);
-    if (status == PSM_OK)
-        fmpq_div(value, value, divisor);
-    fmpq_clear(divisor);
-    return status;
-}
-
-psm_status psm_parse_rational(psm_context *context, const char *name, const char *text, const char **end,
-                              fmpq_t value)
-{
-    const char *const sign = text + strspn(text, " \t");
-    psm_decimal top, bottom;
-    const bool found = psm_scan_decimal(sign + (*sign == '+' || *sign == '-'), false, &top);
-    const bool is_fraction = found && *top.end == '/' && psm_scan_decimal(top.end + 1, false, &bottom);
-    const char *const rest = is_fraction ? bottom.end : top.end;
-    if (!found || (!end && rest[strspn(rest, " \t")]))
-        return PSM_FAIL(context, PSM_BAD_INPUT, "%s '%.60s' is not a number; write it like 0.5, 1e-3 or 1/3",
-                        name, text);
-
-    psm_status status = psm_decimal_value(context, &top, value);
-    if (status == PSM_OK && is_fraction)
-        status = divide_by(context, name, &bottom, value);
-    if (*sign == '-')
-        fmpq_neg(value, value);
-    if (end)
-        *end = rest;
-    return status;
-}
-
 void psm_rational_set_double(fmpq_t value, double x)
 {
     arf_t exact;

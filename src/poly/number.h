@@ -32,11 +32,6 @@ static inline bool psm_may_group_thousands(const psm_decimal *decimal)
 /* Fails only on the limits. */
 psm_status psm_decimal_value(psm_context *context, const psm_decimal *decimal, fmpq_t value);
 
-/* Reads a signed decimal or fraction, such as -1.5e3 or 1/3, exactly. `name` is for the message.
- * With `end`, more text may follow the number, and `end` points to it. With NULL, only spaces may. */
-psm_status psm_parse_rational(psm_context *context, const char *name, const char *text, const char **end,
-                              fmpq_t value);
-
 /* `x` is finite. */
 void psm_rational_set_double(fmpq_t value, double x);
 

@@ -185,5 +185,8 @@ static psm_status find_by_huber(psm_search *search)
     return status;
 }
 
-const psm_method psm_huber = {
-    .name = "huber", .most_degree = PSM_MAX_DEGREE, .always_converges = true, .find = find_by_huber};
+const psm_method psm_huber = {.name = "huber",
+                              .most_degree = PSM_MAX_DEGREE,
+                              .always_converges = true,
+                              .resumes = true,
+                              .find = find_by_huber};

@@ -9,6 +9,7 @@ typedef struct {
     slong most_degree;
     bool needs_real_coefficients;
     bool always_converges; /* if not, it gets only a few rises in precision */
+    bool resumes;          /* a later attempt starts from the roots that the last one found */
     /* Deflates the search until it can no more. PSM_UNFINISHED, with no message, asks for more precision. */
     psm_status (*find)(psm_search *search);
 } psm_method;

@@ -20,6 +20,10 @@ slong psm_pack_powers(psm_poly *packed, const psm_poly *poly)
 
 slong psm_unpack_roots(acb_ptr roots, const psm_search *search, slong k)
 {
+    if (k == 1) {
+        _acb_vec_set(roots, search->roots, search->count);
+        return search->count;
+    }
     const slong precision = search->precision;
     arb_t size, half_turns, angle;
     arb_init(size);
