@@ -29,6 +29,15 @@ static inline lanes spread(double x)
     return x - (lanes){0};
 }
 
+/* 0, 1, 2 and so on. */
+static inline lanes lane_numbers(void)
+{
+    lanes numbers = {0};
+    for (size_t i = 0; i < LANES; i++)
+        numbers[i] = (double)i;
+    return numbers;
+}
+
 static inline lanes absolute(lanes x)
 {
     return (lanes)((lane_flags)x & INT64_MAX);

@@ -90,11 +90,8 @@ static inline bool polish(const remainder_poly *f, double complex *z)
 static inline bool take_rightmost(remainder_poly *f, double complex *root)
 {
     const size_t n = f->degree;
-    lanes r[PSM_MAX_QUICK_DEGREE + 1], depths;
-    for (size_t i = 0; i < LANES; i++) {
-        const double even = (double)(LANES - 1 - i) / LANES;
-        depths[i] = even * (1 + even) / 2;
-    }
+    const lanes even = (LANES - 1 - lane_numbers()) / LANES, depths = even * (1 + even) / 2;
+    lanes r[PSM_MAX_QUICK_DEGREE + 1];
     double low = -f->a[1] / (double)n; /* the mean of the roots */
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const lanes sigma = f->high - (f->high - low) * depths;

@@ -60,40 +60,44 @@ static inline newton_step evaluate(const double *coeffs, size_t degree, lanes x,
     return step;
 }
 
-/* No more than the distance from the estimates at `first` to any other estimate, or to a conjugate. */
-static inline lanes gaps(const estimates *found, size_t first, lanes x, lanes y)
+static inline lanes load(const double *values)
 {
-    lanes index;
-    for (size_t i = 0; i < LANES; i++)
-        index[i] = (double)(first + i);
-    lanes gap = choose((lane_flags)(y == 0), absolute(x), 2 * y);
-    for (size_t j = 0; j < found->count; j++) {
-        const lanes distance = larger(absolute(x - found->re[j]), absolute(y - found->im[j]));
-        gap = choose((lane_flags)(distance < gap) & (lane_flags)(index != (double)j), distance, gap);
+    lanes loaded;
+    memcpy(&loaded, values, sizeof loaded);
+    return loaded;
+}
+
+/* No more than the distance from each estimate to any other, or to a conjugate. */
+static inline void measure_gaps(double *gaps, const estimates *found)
+{
+    for (size_t first = 0; first < found->count; first += LANES) {
+        const lanes x = load(found->re + first), y = load(found->im + first),
+                    index = lane_numbers() + (double)first;
+        lanes gap = choose((lane_flags)(y == 0), absolute(x), 2 * y);
+        for (size_t j = 0; j < found->count; j++) {
+            const lanes distance = larger(absolute(x - found->re[j]), absolute(y - found->im[j]));
+            gap = choose((lane_flags)(distance < gap) & (lane_flags)(index != (double)j), distance, gap);
+        }
+        memcpy(gaps + first, &gap, sizeof gap);
     }
-    return gap;
 }
 
 typedef enum { NOT_PROVED, PROVED, PROVED_TIGHTLY } proof_grade;
 
 /* Takes one Newton step from each estimate. If n |f/f'| is under a quarter of the gap everywhere, those discs
  * hold one root each, and the step lands within 2n |f/f'|^2 / gap of it. */
-static inline proof_grade step_and_prove(estimates *next, double *radii, const estimates *found,
-                                         const double *coeffs, size_t degree)
+static inline proof_grade step_and_prove(estimates *found, double *radii, const double *coeffs, size_t degree)
 {
     const double n = (double)degree;
-    lane_flags proved = ~(lane_flags){0}, tight = proved, index;
-    for (size_t i = 0; i < LANES; i++)
-        index[i] = (int64_t)i;
-    next->count = found->count;
-    for (size_t first = 0; first < found->count; first += LANES) {
-        const lane_flags is_padding = index >= (int64_t)(found->count - first);
-        lanes x, y;
-        memcpy(&x, found->re + first, sizeof x);
-        memcpy(&y, found->im + first, sizeof y);
+    const size_t count = found->count;
+    double gaps[PSM_MAX_QUICK_DEGREE + LANES];
+    measure_gaps(gaps, found);
+    lane_flags proved = ~(lane_flags){0}, tight = proved;
+    for (size_t first = 0; first < count; first += LANES) {
+        const lane_flags is_padding = (lane_flags)(lane_numbers() >= (double)(count - first));
+        lanes x = load(found->re + first), y = load(found->im + first);
         const newton_step step = evaluate(coeffs, degree, x, y);
-        const lanes gap = gaps(found, first, x, y),
-                    reach = absolute(step.re) + absolute(step.im) + step.error;
+        const lanes gap = load(gaps + first), reach = absolute(step.re) + absolute(step.im) + step.error;
         const lanes doubt = step.error + 2 * n * reach * (reach / gap);
         const lane_flags is_real = (lane_flags)(y == 0);
         x -= step.re;
@@ -108,8 +112,8 @@ static inline proof_grade step_and_prove(estimates *next, double *radii, const e
         x = choose(on_axis & apart & small, spread(0), x);
         proved &= (apart & small) | is_padding;
         tight &= (lane_flags)(doubt < 0x1p-58 * size) | (lane_flags)(reach < 0x1p-50 * size) | is_padding;
-        memcpy(next->re + first, &x, sizeof x);
-        memcpy(next->im + first, &y, sizeof y);
+        memcpy(found->re + first, &x, sizeof x);
+        memcpy(found->im + first, &y, sizeof y);
         memcpy(radii + first, &radius, sizeof radius);
     }
     proof_grade grade = PROVED_TIGHTLY;
@@ -120,30 +124,27 @@ static inline proof_grade step_and_prove(estimates *next, double *radii, const e
 
 static inline bool find_and_prove(const double *coeffs, size_t degree, psm_root *roots)
 {
-    estimates turns[2], *found = turns, *next = turns + 1;
+    estimates found;
     double radii[PSM_MAX_QUICK_DEGREE + LANES];
-    if (!find_roots(found, coeffs, degree))
+    if (degree == 0 || !find_roots(&found, coeffs, degree))
         return false;
-    for (size_t i = found->count; i % LANES; i++)
-        found->re[i] = found->re[0], found->im[i] = found->im[0];
+    const size_t count = found.count;
+    for (size_t i = count; i % LANES; i++)
+        found.re[i] = found.re[0], found.im[i] = found.im[0];
 
     proof_grade grade = NOT_PROVED;
-    for (int round = 0; round < MOST_NEWTON_ROUNDS && grade != PROVED_TIGHTLY; round++) {
-        grade = step_and_prove(next, radii, found, coeffs, degree);
-        estimates *const old = found;
-        found = next, next = old;
-    }
-    if (grade == NOT_PROVED)
+    for (int round = 0; round < MOST_NEWTON_ROUNDS && grade != PROVED_TIGHTLY; round++)
+        grade = step_and_prove(&found, radii, coeffs, degree);
+    /* A pair that landed on the real axis has become one disc. */
+    size_t discs = 0;
+    for (size_t i = 0; i < count; i++)
+        discs += found.im[i] == 0 ? 1 : 2;
+    if (grade == NOT_PROVED || discs != degree)
         return false;
-    size_t count = 0;
-    for (size_t i = 0; i < found->count; i++)
-        count += found->im[i] == 0 ? 1 : 2;
-    if (count != degree)
-        return false;
-    for (size_t i = 0; i < found->count; i++) {
-        *roots++ = (psm_root){found->re[i], found->im[i], radii[i], 1};
-        if (found->im[i] != 0)
-            *roots++ = (psm_root){found->re[i], -found->im[i], radii[i], 1};
+    for (size_t i = 0; i < count; i++) {
+        *roots++ = (psm_root){found.re[i], found.im[i], radii[i], 1};
+        if (found.im[i] != 0)
+            *roots++ = (psm_root){found.re[i], -found.im[i], radii[i], 1};
     }
     return true;
 }

@@ -1,15 +1,17 @@
 #include "roots/search.h"
 
+static void set_one_rounding(arb_t part, slong precision)
+{
+    arf_get_mag(arb_radref(part), arb_midref(part));
+    mag_mul_2exp_si(arb_radref(part), arb_radref(part), -precision);
+}
+
 /* Keeps each coefficient's midpoint, and makes its radius that of one rounding. */
 static void settle(psm_search *search)
 {
     for (slong k = 0; k < search->rest.degree; k++) {
-        acb_ptr coefficient = search->rest.terms[0] + k;
-        arb_ptr parts[] = {acb_realref(coefficient), acb_imagref(coefficient)};
-        for (size_t i = 0; i < PSM_COUNT(parts); i++) {
-            arf_get_mag(arb_radref(parts[i]), arb_midref(parts[i]));
-            mag_mul_2exp_si(arb_radref(parts[i]), arb_radref(parts[i]), -search->precision);
-        }
+        set_one_rounding(acb_realref(search->rest.terms[0] + k), search->precision);
+        set_one_rounding(acb_imagref(search->rest.terms[0] + k), search->precision);
     }
     acb_one(search->rest.terms[0] + search->rest.degree);
     psm_jet_derive(&search->rest, search->precision);

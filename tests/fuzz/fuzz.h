@@ -11,6 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static inline bool keep_it_short(void *user, const char *task, double done)
 {
+    (void)task, (void)done;
     size_t *const reports = user;
     return ++*reports < 200;
 }

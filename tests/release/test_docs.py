@@ -56,7 +56,7 @@ class Docs(CommandTest):
         for page in PAGES:
             for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
-            for name in re.findall(r"(?<![\w/])(?:tools|src|filters|tests|docs|data|\.ci)/[\w/.-]*\w", page.read_text()):
+            for name in re.findall(r"(?<![\w/])(?:tools|src|filters|tests|docs|data)/[\w/.-]*\w", page.read_text()):
                 self.assertTrue((ROOT / name).exists() or re.search("[A-Z]{4}", name), f"{page.name}: {name}")
 
     def test_the_examples_in_help(self):

@@ -18,7 +18,8 @@ class Options(FilterTest):
         self.assertRegex(self.polesmith("--version").stdout, r"^polesmith \d+\.\d+\.\d+\n$")
 
     def test_a_value_may_follow_an_equals_sign(self):
-        self.assertEqual(self.json("design", "--order=4", "--freq=1k", "--rate=48000")["sos"], self.json(*DESIGN)["sos"])
+        joined = self.json("design", "--order=4", "--freq=1k", "--rate=48000")
+        self.assertEqual(joined["sos"], self.json(*DESIGN)["sos"])
 
     def test_slips_get_a_suggestion(self):
         self.assert_refused("desing", saying="did you mean 'design'")
@@ -31,7 +32,8 @@ class Options(FilterTest):
 
 class Streams(FilterTest):
     def run_into(self, output, *args):
-        return subprocess.run([PROGRAM, *map(str, args)], cwd=self.folder, stdout=output, stderr=subprocess.PIPE, text=True)
+        return subprocess.run([PROGRAM, *map(str, args)], cwd=self.folder, stdout=output, stderr=subprocess.PIPE,
+                              text=True)
 
     def commands_that_print(self):
         self.polesmith(*DESIGN, "-o", "f.json")

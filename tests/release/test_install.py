@@ -73,7 +73,9 @@ class Installed(CommandTest):
     def test_the_library_neither_prints_nor_exits_nor_keeps_state(self):
         used = self.shell("nm", "-D", "--undefined-only", BUILD / "libpolesmith.so")
         self.assertNotRegex(used, r"\b(stderr|(__)?printf(_chk)?|puts|perror|exit|abort|setlocale)\b")
-        writable = re.findall(r" O \.t?(?:data|bss)\s+\w+\s+(.*)", self.shell("objdump", "-t", BUILD / "libpolesmith_archive.a"))
+        symbols = self.shell("objdump", "-t", BUILD / "libpolesmith_archive.a")
+        self.assertIn("psm_roots", symbols)
+        writable = re.findall(r" \.t?(?:bss|data(?:\.rel|\.rel\.local)?)\s+0*[1-9a-f]\w*\s+(.*)", symbols)
         self.assertEqual(writable, [])
 
     def test_the_debian_package(self):

@@ -49,8 +49,8 @@ class Limits(CommandTest):
         self.assert_over_limit(*DESIGN, "--order", "201", naming="200")
         self.assert_over_limit(*DESIGN, "--order", "9" * 30, naming="200")
         self.assert_over_limit("roots", "1 2", "--digits", "10001", naming="10,?000")
-        self.assert_over_limit("impulse", "1/(1-0.5z^-1)", "--rate", "48000", "--length", str(2 ** 28 + 1), "-o", "ir.wav",
-                               naming=r"2\^28")
+        self.assert_over_limit("impulse", "1/(1-0.5z^-1)", "--rate", "48000", "--length", str(2 ** 28 + 1),
+                               "-o", "ir.wav", naming=r"2\^28")
 
     def test_parameters_and_matrices(self):
         self.assert_over_limit("check", "(s+1)^33 + K", "--vary", "K", naming="32")

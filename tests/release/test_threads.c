@@ -96,6 +96,7 @@ static void *run(void *user)
 
 static void threads_get_what_one_thread_gets(void **state)
 {
+    (void)state;
     psm_filter *shared = NULL;
     assert_int_equal(design(NULL,
                             "family = elliptic\npass = 2k\nstop = 3k\nripple = 1\natten = 50\nrate = 48000\n",

@@ -46,15 +46,17 @@ class Papers(CommandTest):
         self.assert_explains("1 6 21 44 56 40", "sigma = -1,", "gcd(u, v) = y^4 - 7 y^2 + 12\n", "deflated: z + 2\n")
         self.assert_explains("1 5 17 31 38 20", "u(y) = 0\n", "v(y) = y^5 - 7 y^3 + 12 y\n")
         self.assert_explains("1 6 22 48 69 58 20", "u(y) = -y^6 + 7 y^4 - 12 y^2\n", "v(y) = 0\n")
-        self.assert_explains("1 1 0 0 4 4", "sigma = 1,", "u(y) = 6 y^4 - 16 y^2 + 10\n", "v(y) = y^5 - 14 y^3 + 13 y\n",
-                             "gcd(u, v) = y^2 - 1\n", "deflated: z^3 + 3 z^2 + 4 z + 2\n", "v(y) = -y^3 + y\n")
+        self.assert_explains("1 1 0 0 4 4", "sigma = 1,", "u(y) = 6 y^4 - 16 y^2 + 10\n",
+                             "v(y) = y^5 - 14 y^3 + 13 y\n", "gcd(u, v) = y^2 - 1\n",
+                             "deflated: z^3 + 3 z^2 + 4 z + 2\n", "v(y) = -y^3 + y\n")
 
     def test_the_other_papers_numbers(self):
         self.assert_explains("1 8 42 80 125", "Q(h) = h^6 + 12 h^5 + 69 h^4 + 232 h^3 + 455 h^2 + 476 h + 195\n",
                              "h = -1,", "-80 w + 320\n", method="transformation")
         self.assert_explains("1 8 42 80 125", "h = -1, where the row of x^1 is zero", method="routh-iteration")
-        self.assert_explains("1 -3.7 7.4 -10.8 10.8 -6.8", "rho2 = 11.8\n", "rho1 = 1.46724\n", "f(z) has 5 sign changes",
-                             "f(-z) has 0 sign changes", "parabolas", "discriminant", method="muller")
+        self.assert_explains("1 -3.7 7.4 -10.8 10.8 -6.8", "rho2 = 11.8\n", "rho1 = 1.46724\n",
+                             "f(z) has 5 sign changes", "f(-z) has 0 sign changes",
+                             "parabolas", "discriminant", method="muller")
 
     def test_an_explanation_does_not_change_the_answer(self):
         for text in ["3 -1 4 1 -5 9 2 -6 5 3", "1 2+i -3i 4", "x^40 - x - 1", "1 -2 1 0 0", "7"]:
@@ -85,7 +87,8 @@ class Hard(CommandTest):
         self.assert_discs_hold("x^96 - 1", mpmath.unitroots(96))
         self.assert_discs_hold("x^45 + 3e-900i", [mpmath.root(mpmath.mpc(0, "-3e-900"), 45, k) for k in range(45)])
         self.assert_discs_hold("(x^6 + 2)(x^12 - 2x^6 + 5)(x^6 - 7)",
-                               [mpmath.root(w, 6, k) for w in (-2, 1 + 2j, 1 - 2j, 7) for k in range(6)], "--digits", 40)
+                               [mpmath.root(w, 6, k) for w in (-2, 1 + 2j, 1 - 2j, 7) for k in range(6)],
+                               "--digits", 40)
 
     def test_chebyshev(self):
         mpmath.mp.dps = 60
@@ -154,4 +157,5 @@ class Input(CommandTest):
         self.assert_refused("roots", "1 i", "--method", "routh-iteration", saying="real coefficients")
 
     def test_a_method_that_cannot_finish_says_so(self):
-        self.assert_refused("roots", "(x-1)(x-1-1e-3000)(x^5+3)", "--method", "muller", saying="could not prove.*use huber")
+        self.assert_refused("roots", "(x-1)(x-1-1e-3000)(x^5+3)", "--method", "muller",
+                            saying="could not prove.*use huber")

@@ -206,21 +206,25 @@ static void compare_methods(uint64_t stream, part (*draw)(test_random *), size_t
 
 static void all_methods_on_repeated_and_aligned_roots(void **state)
 {
+    (void)state;
     compare_methods(1, coarse, 120, 10);
 }
 
 static void all_methods_on_crowded_roots(void **state)
 {
+    (void)state;
     compare_methods(2, crowded, 40, 7);
 }
 
 static void all_methods_on_roots_many_decades_apart(void **state)
 {
+    (void)state;
     compare_methods(3, spread_out, 20, 6);
 }
 
 static void complex_coefficients(void **state)
 {
+    (void)state;
     test_random random = seeded(4);
     for (size_t round = 0; round < rounds(60); round++) {
         part (*const draw)(test_random *) = round % 2 ? coarse : crowded;
@@ -240,6 +244,7 @@ static void complex_coefficients(void **state)
 
 static void huber_on_larger_mixtures(void **state)
 {
+    (void)state;
     test_random random = seeded(5);
     part (*const draws[])(test_random *) = {coarse, crowded, scattered};
     for (size_t round = 0; round < rounds(12); round++) {
@@ -257,6 +262,7 @@ static void huber_on_larger_mixtures(void **state)
 
 static void wilkinson_and_a_nearly_vertical_line(void **state)
 {
+    (void)state;
     known along, upright;
     known_init(&along);
     known_init(&upright);
@@ -273,6 +279,7 @@ static void wilkinson_and_a_nearly_vertical_line(void **state)
 
 static void transformation_at_degree_twenty(void **state)
 {
+    (void)state;
     known roots;
     known_init(&roots);
     for (long k = 1; k <= 10; k++)
@@ -285,6 +292,7 @@ static void transformation_at_degree_twenty(void **state)
 /* The root of one factor lies next to the lower root of another. */
 static void a_complex_factor_beside_a_real_one(void **state)
 {
+    (void)state;
     known roots;
     known_init(&roots);
     add_pair(&roots, (part){1, 0, 0}, (part){1, 0, 0});
@@ -296,6 +304,7 @@ static void a_complex_factor_beside_a_real_one(void **state)
 
 static void ten_thousand_digits(void **state)
 {
+    (void)state;
     known roots;
     known_init(&roots);
     add_pair(&roots, (part){1, 0, 0}, (part){2, 0, 0});
@@ -310,6 +319,7 @@ static void ten_thousand_digits(void **state)
 /* For x^2 - 1: one root twice, a root too few, and a pair where there is none. */
 static void the_proof_rejects_wrong_estimates(void **state)
 {
+    (void)state;
     psm_poly *poly;
     assert_int_equal(psm_poly_parse(NULL, "1 0 -1", &poly), PSM_OK);
     acb_ptr points = _acb_vec_init(2);
@@ -338,6 +348,7 @@ static bool watch(void *user, const char *task, double done)
 
 static void work_can_be_cancelled_at_any_report(void **state)
 {
+    (void)state;
     psm_context *const context = psm_context_new();
     psm_poly *poly;
     assert_int_equal(psm_poly_parse(NULL, "(x^3-x-1)(x^2+1)^2", &poly), PSM_OK);

@@ -102,6 +102,7 @@ static size_t pose(test_random *random, size_t kind, double *a)
 
 static void every_path_agrees_with_the_multiprecision_finder(void **state)
 {
+    (void)state;
     test_random random = seeded(1);
     size_t tried = 0, proved = 0;
     for (size_t round = 0; round < rounds(200); round++) {
@@ -125,6 +126,7 @@ static void every_path_agrees_with_the_multiprecision_finder(void **state)
 
 static void roots_that_doubles_hold_come_out_exactly(void **state)
 {
+    (void)state;
     test_random random = seeded(2);
     for (size_t round = 0; round < rounds(100); round++) {
         double a[11] = {1}, re[5], im[5];
@@ -147,6 +149,7 @@ static void roots_that_doubles_hold_come_out_exactly(void **state)
 
 static void multiple_roots_and_zeros_at_either_end(void **state)
 {
+    (void)state;
     psm_root discs[7];
     size_t count;
     assert_int_equal(psm_roots((double[]){0, 0, 1, -9, 27, -27, 0, 0}, 7, discs, &count), PSM_OK);
@@ -160,6 +163,7 @@ static void multiple_roots_and_zeros_at_either_end(void **state)
 /* Mignotte's x^20 - 2 (1000 x - 1)^2 has two real roots within 1e-32 of 1/1000. */
 static void roots_that_doubles_cannot_part_share_a_disc(void **state)
 {
+    (void)state;
     psm_root discs[20];
     for (int sign = -1; sign <= 1; sign += 2) {
         const double a[21] = {sign, [18] = -2e6, 4e3, -2};
@@ -173,6 +177,7 @@ static void roots_that_doubles_cannot_part_share_a_disc(void **state)
 
 static void the_whole_range_of_double(void **state)
 {
+    (void)state;
     psm_root discs[4];
     size_t count;
     assert_solved((double[]){1e-20, 1, -3, 2}, 3, discs);
@@ -189,6 +194,7 @@ static void the_whole_range_of_double(void **state)
 
 static void bad_input_is_refused(void **state)
 {
+    (void)state;
     static const double too_long[PSM_MAX_DEGREE + 2] = {1};
     psm_root discs[2];
     size_t count;
@@ -201,6 +207,7 @@ static void bad_input_is_refused(void **state)
 
 static void another_rounding_mode_does_no_harm(void **state)
 {
+    (void)state;
     const double a[] = {1, 0.1, 0.7, -0.3, 0.9};
     psm_root discs[4];
     size_t count;

@@ -47,7 +47,8 @@ def check_agreement(ours: str, theirs: str) -> None:
     if len(found) != len(peers):
         sys.exit("MPSolve found another number of roots")
     for peer in peers:
-        nearest = min(range(len(found)), key=lambda index: abs(found[index] - peer))
+        distances = [abs(root - peer) for root in found]
+        nearest = distances.index(min(distances))
         if abs(found.pop(nearest) - peer) > 1e-14 * abs(peer):
             sys.exit(f"MPSolve's root {peer} is not one of ours")
 
