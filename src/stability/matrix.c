@@ -14,43 +14,70 @@ void psm_matrix_clear(psm_matrix *matrix)
     fmpz_clear(matrix->denominator);
 }
 
-/* det(xI - re - t im) has degree n in t, so n + 1 real matrices give it, and then t becomes i. */
+/* Of re + unit im, modulo the result's prime. */
+static void set_image(nmod_poly_t result, const psm_matrix *matrix, ulong unit)
+{
+    const slong rows = fmpz_mat_nrows(matrix->re);
+    const nmod_t mod = result->mod;
+    nmod_mat_t image;
+    nmod_mat_init(image, rows, rows, mod.n);
+    for (slong i = 0; i < rows; i++) {
+        for (slong j = 0; j < rows; j++) {
+            const ulong re = fmpz_fdiv_ui(fmpz_mat_entry(matrix->re, i, j), mod.n);
+            const ulong im = fmpz_fdiv_ui(fmpz_mat_entry(matrix->im, i, j), mod.n);
+            nmod_mat_entry(image, i, j) = nmod_add(re, nmod_mul(im, unit, mod), mod);
+        }
+    }
+    nmod_mat_charpoly(result, image);
+    nmod_mat_clear(image);
+}
+
+/* Modulo a prime 4k + 1, either square root of -1 can stand for i. That gives re + unit im and re - unit im,
+ * and so both parts. They are joined to what is known modulo `modulus`. */
+static void add_prime(fmpz_poly_t re, fmpz_poly_t im, const fmpz_t modulus, const psm_matrix *matrix,
+                      ulong prime)
+{
+    const ulong unit = n_sqrtmod(prime - 1, prime);
+    nmod_poly_t sum, difference;
+    nmod_poly_init(sum, prime);
+    nmod_poly_init(difference, prime);
+    set_image(sum, matrix, unit);
+    set_image(difference, matrix, prime - unit);
+    nmod_poly_add(sum, sum, difference);
+    nmod_poly_scalar_mul_nmod(sum, sum, (prime + 1) / 2);
+    nmod_poly_sub(difference, difference, sum);
+    nmod_poly_scalar_mul_nmod(difference, difference, unit);
+    fmpz_poly_CRT_ui(re, re, modulus, sum, 1);
+    fmpz_poly_CRT_ui(im, im, modulus, difference, 1);
+    nmod_poly_clear(sum);
+    nmod_poly_clear(difference);
+}
+
+/* Entries below 2^bits have eigenvalues below 2^(bits + 1) n, so a coefficient is below (2^(bits + 2) n)^n.
+ */
 static void set_complex_characteristic(psm_poly *result, const psm_matrix *matrix)
 {
-    const slong rows = fmpz_mat_nrows(matrix->re), count = rows + 1;
-    fmpz *const points = _fmpz_vec_init(count), *const values = _fmpz_vec_init(count * count);
-    fmpz_mat_t member;
-    fmpz_poly_t poly;
-    fmpz_t re, im;
-    fmpz_mat_init(member, rows, rows);
-    fmpz_poly_init(poly);
-    fmpz_init(re);
-    fmpz_init(im);
-    for (slong t = 0; t < count; t++) {
-        fmpz_set_si(points + t, t - rows / 2);
-        fmpz_mat_set(member, matrix->re);
-        fmpz_mat_scalar_addmul_fmpz(member, matrix->im, points + t);
-        fmpz_mat_charpoly(poly, member);
-        for (slong k = 0; k < count; k++)
-            fmpz_set(values + k * count + t, poly->coeffs + k);
+    const slong rows = fmpz_mat_nrows(matrix->re);
+    const slong re_bits = fmpz_mat_max_bits(matrix->re), im_bits = fmpz_mat_max_bits(matrix->im);
+    const slong bits = FLINT_MAX(FLINT_ABS(re_bits), FLINT_ABS(im_bits));
+    const slong bound_bits = rows * (bits + 2 + (slong)FLINT_BIT_COUNT((ulong)rows));
+    fmpz_poly_t re, im;
+    fmpz_t modulus;
+    fmpz_poly_init(re);
+    fmpz_poly_init(im);
+    fmpz_init_set_ui(modulus, 1);
+    for (ulong prime = (UWORD(1) << (FLINT_BITS - 5)) + 1; (slong)fmpz_bits(modulus) <= bound_bits + 1;
+         prime += 4) {
+        if (!n_is_prime(prime))
+            continue;
+        add_prime(re, im, modulus, matrix, prime);
+        fmpz_mul_ui(modulus, modulus, prime);
     }
-    for (slong k = rows; k >= 0; k--) {
-        fmpz_poly_interpolate_fmpz_vec(poly, points, values + k * count, count);
-        fmpz_zero(re);
-        fmpz_zero(im);
-        for (slong power = poly->length - 1; power >= 0; power--) { /* Horner's rule at i */
-            fmpz_swap(re, im);
-            fmpz_sub(re, poly->coeffs + power, re);
-        }
-        fmpq_poly_set_coeff_fmpz(result->re, k, re);
-        fmpq_poly_set_coeff_fmpz(result->im, k, im);
-    }
-    _fmpz_vec_clear(points, count);
-    _fmpz_vec_clear(values, count * count);
-    fmpz_mat_clear(member);
-    fmpz_poly_clear(poly);
-    fmpz_clear(re);
-    fmpz_clear(im);
+    fmpq_poly_set_fmpz_poly(result->re, re);
+    fmpq_poly_set_fmpz_poly(result->im, im);
+    fmpz_poly_clear(re);
+    fmpz_poly_clear(im);
+    fmpz_clear(modulus);
 }
 
 /* Multiplies the roots by `factor`, or with `divides` divides them by it, and makes the result monic. */
