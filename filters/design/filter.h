@@ -60,6 +60,8 @@ struct psm_filter {
     psm_section *sections;
     size_t mask_count;
     psm_mask_band mask[PSM_MAX_MASK_BANDS];
+    bool has_new_verdict; /* rounding a typed function to sections changed its verdict, which was: */
+    psm_stability given;
     char *title;   /* one line on what this is; may be NULL */
     json_t *spec;  /* an object: the options that were given */
     json_t *notes; /* an array of strings: what the designer found out, a line each */

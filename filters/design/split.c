@@ -67,17 +67,22 @@ static psm_status append_stage(psm_context *context, const psm_stage *stage, psm
 }
 
 /* A pole on the boundary, or within rounding of it, can land on either side. */
-static psm_status warn_of_new_verdict(psm_context *context, const psm_transfer *transfer,
-                                      const psm_filter *filter)
+static psm_status note_new_verdict(psm_context *context, const psm_transfer *transfer, psm_filter *filter)
 {
-    psm_stability exact, rounded;
-    psm_status status = psm_transfer_stability(context, transfer, &exact);
+    psm_stability rounded;
+    psm_status status = psm_transfer_stability(context, transfer, &filter->given);
     if (status == PSM_OK)
         status = psm_filter_stability(context, filter, &rounded);
-    if (status == PSM_OK && exact.verdict != rounded.verdict)
-        psm_warn(context, "the transfer function is %s as it was given, but %s as sections in double",
-                 psm_verdict_text(exact.verdict), psm_verdict_text(rounded.verdict));
-    return status;
+    filter->has_new_verdict = status == PSM_OK && filter->given.verdict != rounded.verdict;
+    if (!filter->has_new_verdict)
+        return status;
+    char change[128];
+    psm_format(change, sizeof change, "transfer function is %s as it was given, but %s as sections in double",
+               psm_verdict_text(filter->given.verdict), psm_verdict_text(rounded.verdict));
+    psm_warn(context, "the %s", change);
+    return json_array_append_new(filter->notes, json_sprintf("The %s.", change)) == 0
+               ? PSM_OK
+               : psm_no_memory(context);
 }
 
 psm_status psm_filter_from_transfer(psm_context *context, const psm_transfer *transfer, psm_filter **filter)
@@ -91,7 +96,7 @@ psm_status psm_filter_from_transfer(psm_context *context, const psm_transfer *tr
     for (size_t i = 0; status == PSM_OK && i < transfer->stage_count; i++)
         status = append_stage(context, &transfer->stages[i], made);
     if (status == PSM_OK && !transfer->is_sections)
-        status = warn_of_new_verdict(context, transfer, made);
+        status = note_new_verdict(context, transfer, made);
     if (status == PSM_OK)
         *filter = made;
     else

@@ -4,16 +4,23 @@
 #include "design/survey.h"
 #include "report/page.h"
 
+/* Of the function as it was given and of its sections, the less stable. */
+static psm_stability worse_counts(const psm_entry *entry)
+{
+    const psm_filter *const filter = entry->filter;
+    const bool was_worse = filter->has_new_verdict && filter->given.verdict > entry->stability.verdict;
+    return was_worse ? filter->given : entry->stability;
+}
+
 static void add_counts(psm_text *out, const psm_entry *entry)
 {
-    const psm_stability counts = entry->stability;
+    const psm_stability counts = worse_counts(entry);
     const bool is_digital = entry->filter->domain == PSM_DOMAIN_Z;
     const char *const boundary = is_digital ? "the unit circle" : "the imaginary axis";
     const size_t total = counts.stable_poles + counts.boundary_poles + counts.unstable_poles;
     const size_t deciding = counts.unstable_poles ? counts.unstable_poles : counts.boundary_poles;
-    const char *const beyond = is_digital ? "outside" : "to the right of", *const within =
-                                                                               is_digital ? "inside"
-                                                                                          : "to the left of";
+    const char *const beyond = is_digital ? "outside" : "to the right of";
+    const char *const within = is_digital ? "inside" : "to the left of";
     const char *const side = counts.unstable_poles ? beyond : counts.boundary_poles ? "on" : within;
     if (total == 0)
         psm_text_add(out, "It has no poles.");
@@ -38,9 +45,9 @@ void psm_add_verdict_panel(psm_page *page)
                                                [PSM_UNSTABLE] = " Its output may grow without bound."};
     const psm_entry *worst = page->entries;
     for (size_t i = 1; i < page->count; i++)
-        if (page->entries[i].stability.verdict > worst->stability.verdict)
+        if (worse_counts(&page->entries[i]).verdict > worse_counts(worst).verdict)
             worst = &page->entries[i];
-    const psm_verdict verdict = worst->stability.verdict;
+    const psm_verdict verdict = worse_counts(worst).verdict;
     psm_text *const out = &page->out;
     psm_text_printf(out, "<p class=\"verdict %s\"><strong>%s</strong> <span>", psm_verdict_text(verdict),
                     words[verdict]);
@@ -52,8 +59,14 @@ void psm_add_verdict_panel(psm_page *page)
         psm_text_add(out, "Every pole of every filter is on the stable side.");
     else
         add_counts(out, worst);
-    psm_text_printf(out, "%s The verdict is exact, for these coefficients in double.</span></p>\n",
-                    consequences[verdict]);
+    psm_text_add(out, consequences[verdict]);
+    if (worst->filter->has_new_verdict)
+        psm_text_printf(
+            out, " It is %s as it was given, but %s as the sections in double that this page shows.",
+            psm_verdict_text(worst->filter->given.verdict), psm_verdict_text(worst->stability.verdict));
+    else
+        psm_text_add(out, " The verdict is exact, for these coefficients in double.");
+    psm_text_add(out, "</span></p>\n");
 }
 
 static psm_status add_half_power_points(psm_context *context, const psm_filter *filter, psm_text *out)
@@ -85,6 +98,9 @@ static psm_status add_row(psm_context *context, psm_page *page, size_t index)
         psm_add_escaped(out, filter->title ? filter->title : "");
         psm_text_add(out, "</small><td>");
         psm_add_verdict_word(out, entry->stability.verdict);
+        if (filter->has_new_verdict)
+            psm_text_printf(out, "<small>%s as it was given</small>",
+                            psm_verdict_text(filter->given.verdict));
     }
     psm_text_printf(out, filter->rate_hz > 0 ? "<td>%.10g Hz" : "<td>analog", filter->rate_hz);
     psm_text_printf(out, "<td>%zu<td>%zu", psm_filter_order(filter), filter->count);

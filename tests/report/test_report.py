@@ -63,6 +63,22 @@ class Content(ReportTest):
             self.assertEqual(bool(self.warnings), not opening.startswith("Stable"))
             self.assertEqual(page.count("alarm"), a == [1, -2.5, 1])
 
+    def test_a_verdict_that_rounding_changes_is_on_the_page(self):
+        marginal = "1/(1 - 1.9z^-1 + 0.9z^-2)"
+        words = self.report(marginal, "--rate", 48000).words
+        self.assertRegex(words, "^ Marginal 1 of its 2 poles is on .* marginal as it was given, but stable as the")
+        words = self.report(self.save(LOWPASS), marginal, "--rate", 48000).words
+        self.assertRegex(words, "^ Marginal .* stable marginal as it was given")
+        words = self.report("1/(1 - 0.99999999999999999999z^-1)", "--rate", 48000).words
+        self.assertRegex(words, "^ Marginal .* stable as it was given, but marginal as the")
+        self.polesmith("convert", marginal, "--rate", 48000, "-o", "saved.json")
+        self.assertIn("marginal as it was given", self.report("saved.json").words)
+
+    def test_json_has_each_filter_with_its_verdict(self):
+        filters = self.json("report", self.save(LOWPASS), self.save([1, 0, 0, 1, -2, 0], name="b.json"))["filters"]
+        self.assertEqual([each["verdict"] for each in filters], ["stable", "unstable"])
+        self.assertEqual(filters[0]["sos"], LOWPASS.tolist())
+
     def test_every_curve_agrees_with_scipy(self):
         page = self.report(self.save(LOWPASS))
         for label in ("Magnitude", "Passband"):

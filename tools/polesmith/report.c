@@ -1,11 +1,20 @@
 /* polesmith report: one HTML page on one filter or several. */
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "command.h"
 
+static const char *format_name(size_t index)
+{
+    static const char *const names[] = {"html", "json", NULL};
+    return names[index];
+}
+
 static const option report_options[] = {
+    {"format", "NAME", "the page, or the verdicts and coefficients that it shows", format_name},
     {"title", "TEXT", "the heading of the page", NULL},
     {"sum", NULL, "draw the sum of the filters (default: if they look like a crossover)", NULL},
     {0}};
@@ -27,33 +36,69 @@ static const char *name_of(const invocation *call, size_t index)
     return slash + 1;
 }
 
-static exit_code run(const invocation *call)
+static exit_code print_page(const invocation *call, psm_filter *const *filters, size_t count)
 {
-    const size_t count = call->operand_count > 0 ? call->operand_count : 1;
-    if (count > PSM_MAX_REPORT_FILTERS)
-        return complain("a report has a limit of %d filters, and this is %zu; make two",
-                        PSM_MAX_REPORT_FILTERS, count);
-    if (output_is_terminal(call))
-        return complain("the report is a web page; give it a file, such as -o report.html");
-    psm_filter *filters[PSM_MAX_REPORT_FILTERS] = {NULL};
-    const char *names[PSM_MAX_REPORT_FILTERS] = {NULL};
-    exit_code code = EXIT_DONE;
-    for (size_t i = 0; code == EXIT_DONE && i < count; i++) {
+    const char *names[PSM_MAX_REPORT_FILTERS];
+    for (size_t i = 0; i < count; i++)
         names[i] = name_of(call, i);
-        code = load_filter(call, operand_at(call, i), &filters[i]);
-    }
     const psm_report_request request = {.size = sizeof request,
                                         .names = names,
                                         .title = option_value(call, "title"),
                                         .command = call->command_line,
                                         .sum = has_option(call, "sum")};
     char *html = NULL;
+    const psm_status status =
+        psm_write_report(call->context, (const psm_filter *const *)filters, count, &request, &html);
+    return status == PSM_OK ? deliver(call, html) : conclude(call, status);
+}
+
+static exit_code print_json(const invocation *call, psm_filter *const *filters, size_t count)
+{
+    if (has_option(call, "title") || has_option(call, "sum"))
+        return complain("--title and --sum are for the page, not for JSON; leave them out");
+    char *text = NULL;
+    size_t length;
+    FILE *const out = open_memstream(&text, &length);
+    if (!out)
+        return conclude(call, PSM_NO_MEMORY);
+    const psm_write_request request = {.size = sizeof request, .format = "json"};
+    psm_status status = PSM_OK;
+    fputs("{\"filters\": [\n", out);
+    for (size_t i = 0; status == PSM_OK && i < count; i++) {
+        char *file = NULL;
+        status = psm_write_filter(call->context, filters[i], &request, &file);
+        fprintf(out, "%s%s", i > 0 ? ",\n" : "", file ? file : "");
+        free(file);
+    }
+    fputs("]}\n", out);
+    if (fclose(out) != 0)
+        status = PSM_NO_MEMORY;
+    if (status == PSM_OK)
+        return deliver(call, text);
+    free(text);
+    return conclude(call, status);
+}
+
+static exit_code run(const invocation *call)
+{
+    const size_t count = call->operand_count > 0 ? call->operand_count : 1;
+    if (count > PSM_MAX_REPORT_FILTERS)
+        return complain("a report has a limit of %d filters, and this is %zu; make two",
+                        PSM_MAX_REPORT_FILTERS, count);
+    bool json;
+    if (!option_json(call, &json))
+        return EXIT_ERROR;
+    if (!json && output_is_terminal(call))
+        return complain("the report is a web page; give it a file, such as -o report.html");
+    psm_filter *filters[PSM_MAX_REPORT_FILTERS] = {NULL};
+    exit_code code = EXIT_DONE;
+    for (size_t i = 0; code == EXIT_DONE && i < count; i++)
+        code = load_filter(call, operand_at(call, i), &filters[i]);
     if (code == EXIT_DONE)
-        code = conclude(call, psm_write_report(call->context, (const psm_filter *const *)filters, count,
-                                               &request, &html));
+        code = json ? print_json(call, filters, count) : print_page(call, filters, count);
     for (size_t i = 0; i < count; i++)
         psm_filter_free(filters[i]);
-    return code == EXIT_DONE ? deliver(call, html) : code;
+    return code;
 }
 
 const command report_command = {
