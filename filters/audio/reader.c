@@ -45,9 +45,9 @@ static psm_status cannot_read(psm_context *context, const psm_audio *audio)
 {
     char why[PSM_SNDFILE_REASON_BYTES];
     psm_sndfile_reason(audio->file, why);
-    return PSM_FAIL(context, PSM_BAD_INPUT,
-                    "cannot read '%.400s' as audio: %s; give a whole WAV, AIFF, FLAC or Ogg file",
-                    audio->name, why);
+    return PSM_FAIL(context, PSM_BAD_INPUT, "cannot read '%.400s' as audio: %s; %s", audio->name, why,
+                    audio->is_pipe ? "send WAV through a pipe, or name the file"
+                                   : "give a whole WAV, AIFF, FLAC or Ogg file");
 }
 
 /* libsndfile shortens a chunk of samples that runs past the end of the file, and says so only in its log. */
@@ -70,7 +70,9 @@ psm_status psm_audio_from_descriptor(psm_context *context, int descriptor, const
     psm_audio *const made = malloc(sizeof *made);
     if (!made)
         return psm_no_memory(context);
-    *made = (psm_audio){.name = strdup(name), .descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, 0)};
+    *made = (psm_audio){.name = strdup(name),
+                        .descriptor = fcntl(descriptor, F_DUPFD_CLOEXEC, 0),
+                        .is_pipe = lseek(descriptor, 0, SEEK_CUR) < 0};
     psm_status status = made->descriptor < 0 ? psm_io_error(context, "read", name, errno) : PSM_OK;
     if (status == PSM_OK && !made->name) {
         close(made->descriptor);

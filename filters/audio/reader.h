@@ -11,6 +11,7 @@ struct psm_audio {
     SNDFILE *file;
     SF_INFO info;
     int descriptor;
+    bool is_pipe;
     char *name;          /* for messages */
     sf_count_t position; /* in frames */
 };

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "summary.h"
 
@@ -34,6 +35,16 @@ static exit_code load_for_audio(const invocation *call, const char *operand, dou
     return code;
 }
 
+/* Audio under such a name is a slip, and might replace the filter. */
+static bool names_text(const char *extension)
+{
+    static const char *const extensions[] = {"json", "sos", "ba", "ini", "txt", "csv"};
+    for (size_t i = 0; i < COUNT(extensions); i++)
+        if (strcasecmp(extension, extensions[i]) == 0)
+            return true;
+    return false;
+}
+
 static exit_code run(const invocation *call)
 {
     const bool has_lists = has_option(call, "num") || has_option(call, "den");
@@ -45,6 +56,9 @@ static exit_code run(const invocation *call)
             "apply needs a filter, an audio file and -o: polesmith apply INPUT in.wav -o out.wav");
     if (filter_operand && strcmp(filter_operand, "-") == 0 && strcmp(input_path, "-") == 0)
         return complain("the filter and the audio cannot both be standard input; save one as a file");
+    if (names_text(output_extension(call)))
+        return complain("apply writes audio, and '%.200s' is named as text; give -o a name such as out.wav",
+                        path);
     const psm_apply_request request = {
         .size = sizeof request, .bits = option_value(call, "bits"), .force = has_option(call, "force")};
     psm_audio_summary summary = {.size = sizeof summary};
