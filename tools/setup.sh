@@ -4,7 +4,7 @@
 BUILD_PACKAGES=(gcc libc6-dev make cmake libflint-dev libgmp-dev libmpfr-dev libsndfile1-dev libfftw3-dev
     libjansson-dev libinih-dev)
 TEST_PACKAGES=(libcmocka-dev python3 python3-numpy python3-scipy python3-mpmath python3-soundfile python3-yaml
-    g++ pkg-config)
+    g++ pkg-config locales)
 # Outside programs that tests run. Without one, its tests are skipped, and say so.
 CONSUMER_PACKAGES=(sox ffmpeg puredata-core faust ngspice octave chromium fonts-dejavu-core groff-base dpkg-dev file)
 BENCH_PACKAGES=(libgsl-dev mpsolve sox time python3 python3-numpy python3-scipy python3-mpmath python3-soundfile)
