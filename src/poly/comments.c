@@ -63,6 +63,18 @@ static bool keep_octave_name(char *at)
     return true;
 }
 
+const char *psm_find_octave_layout(const char *text)
+{
+    static const char *const marks[] = {"# ndims: ",        "# base, limit",          "# nnz: ",
+                                        "# type: diagonal", "# type: float diagonal", "# type: permutation",
+                                        "# type: complex",  "# type: float complex"};
+    const char *const name = strstr(text, "# name: ");
+    const char *found = NULL;
+    for (size_t i = 0; name && !found && i < PSM_COUNT(marks); i++)
+        found = strstr(name, marks[i]);
+    return found;
+}
+
 void psm_blank_comments(char *text)
 {
     bool may_close = true;

@@ -14,9 +14,10 @@ void psm_document_clear(psm_document *document)
 
 static psm_status refuse_extra_value(const psm_document *document, const char *at)
 {
-    return PSM_REFUSE(&document->scanner, at,
-                      "this is one value too many; give one list or expression, or name them b = and a =, or "
-                      "for a polynomial on each line use check --each-line");
+    return PSM_REFUSE(
+        &document->scanner, at,
+        "this is one value too many; give one list or expression, or two whole lists as b = and "
+        "a = or with --input-format ba, or a polynomial on each line with check --each-line");
 }
 
 psm_status psm_only_value(psm_document *document, psm_value **value)
@@ -139,8 +140,13 @@ psm_status psm_read_document(const psm_scanner *settings, char *text, psm_docume
     enum { MOST_STATEMENTS = 64 };
     *document = (psm_document){.scanner = *settings, .text = text};
     psm_scanner *const scanner = &document->scanner;
-    psm_blank_comments(text);
     scanner->text = scanner->at = text;
+    const char *const layout = psm_find_octave_layout(text);
+    if (layout)
+        return PSM_REFUSE(scanner, layout,
+                          "Octave saved this kind of array in a form that is not its entries; print it with "
+                          "mat2str(a, 17)");
+    psm_blank_comments(text);
     const char *header = NULL;
     psm_status status = PSM_OK;
     for (int statements = 0; status == PSM_OK; statements++) {
@@ -159,6 +165,11 @@ psm_status psm_read_document(const psm_scanner *settings, char *text, psm_docume
             header = NULL;
         } else if (starts_line && !document->values[PSM_UNNAMED].at &&
                    (name_end || psm_line_is_title(scanner, scanner->at))) {
+            if (psm_line_ends_in_numbers(scanner, at))
+                psm_warn_at(
+                    scanner, at,
+                    "this line is taken as a title, and its numbers are left out; put = after a name, or "
+                    "start a remark with #");
             header = psm_is_one_of(*at, "-=_*") ? header : scanner->at;
             scanner->at = psm_line_end(at);
         } else {

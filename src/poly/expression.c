@@ -111,6 +111,12 @@ static psm_status read_atom(parse_state *parser, psm_stage *value)
     return status;
 }
 
+/* The parameter stands for a number, so s^2 + s/Q + 1 is still one polynomial. */
+static bool has_variable(const psm_scanner *scanner, const psm_poly *poly)
+{
+    return scanner->parameter ? psm_varied_degree(poly) > 0 : psm_poly_length(poly) > 1;
+}
+
 static psm_status read_factor(parse_state *parser, psm_stage *value)
 {
     psm_scanner *const scanner = parser->scanner;
@@ -128,7 +134,7 @@ static psm_status read_factor(parse_state *parser, psm_stage *value)
     }
     if (status == PSM_OK && power < 0) {
         parser->result->has_delay |= is_delay;
-        parser->result->is_fraction |= !is_delay && psm_poly_length(&value->numerator) > 1;
+        parser->result->is_fraction |= !is_delay && has_variable(scanner, &value->numerator);
     }
     if (status == PSM_OK && power != 1)
         status = psm_ratio_raise(scanner, value, power);
@@ -146,8 +152,8 @@ static bool accept_times(psm_scanner *scanner)
 
 static psm_status divide(parse_state *parser, psm_stage *value, psm_stage *divisor)
 {
-    parser->result->is_fraction |=
-        psm_poly_length(&divisor->numerator) > 1 || psm_poly_length(&divisor->denominator) > 1;
+    parser->result->is_fraction |= has_variable(parser->scanner, &divisor->numerator) ||
+                                   has_variable(parser->scanner, &divisor->denominator);
     return psm_ratio_divide(parser->scanner, value, divisor);
 }
 

@@ -144,17 +144,20 @@ static psm_status apply_indices(psm_document *document, const char *header, cons
 {
     psm_array *const table = &document->values[PSM_UNNAMED].array;
     size_t counts[2] = {0, 0};
-    bool is_in_order = true, has_a0 = false;
+    const size_t width = psm_array_width(table);
+    bool is_in_order = true, falls = true, has_a0 = false;
     if (order_as_sections(table, header, dividers))
         return psm_rename_unnamed(document, PSM_SECTIONS);
     for (const char *at = header; at;) {
         const cell name = next_cell(&at, dividers);
         const bool is_a = psm_lower(*name.at) == 'a';
         is_in_order &= index_of(name) == (slong)counts[is_a]++ && (is_a || counts[1] == 0);
+        falls &= index_of(name) + (slong)(counts[0] + counts[1]) == (slong)width;
         has_a0 |= is_a && index_of(name) == 0;
     }
-    const bool fits = counts[0] + counts[1] == psm_array_width(table);
-    if (fits && psm_array_rows(table) == 1 && (counts[1] == 0 || (counts[0] == 0 && has_a0)))
+    const bool fits = counts[0] + counts[1] == width;
+    const bool is_one_list = (is_in_order || falls) && (counts[1] == 0 || (counts[0] == 0 && has_a0));
+    if (fits && psm_array_rows(table) == 1 && is_one_list)
         return counts[1] == 0 && is_in_order ? psm_rename_unnamed(document, PSM_NUMERATOR) : PSM_OK;
     if (fits && psm_array_rows(table) == 1 && is_in_order)
         return psm_split_columns(document, PSM_NUMERATOR, counts[0], counts[0] + counts[1]);

@@ -36,7 +36,7 @@ bool psm_array_is_list(const psm_array *array, bool is_named)
 static psm_status refuse_rows(const psm_scanner *scanner, const psm_array *array)
 {
     const char *const first = array->entries[0].at;
-    for (size_t i = 1; i < array->count && psm_array_width(array) <= 2; i++) {
+    for (size_t i = 1; i < array->count && !array->is_bracketed && psm_array_width(array) <= 2; i++) {
         const psm_entry *const entry = array->entries + i;
         if (entry->column == 1 && entry->at[-1] == ',' && psm_is_digit(*entry->at) &&
             array->count <= 2 * psm_array_rows(array))
@@ -87,6 +87,48 @@ static bool is_zero(const psm_entry *entry)
     return fmpq_is_zero(&entry->re) && fmpq_is_zero(&entry->im) && !entry->varying;
 }
 
+/* Moves back over spaces and quotes, and gives the character before them. */
+static char step_back(const psm_scanner *scanner, const char **at)
+{
+    while (*at > scanner->text && psm_is_one_of((*at)[-1], " \""))
+        --*at;
+    return *at > scanner->text ? *--*at : '\n';
+}
+
+/* A tab at the start of a line only indents it. */
+static const char *empty_first_cell(const psm_scanner *scanner, const psm_array *list)
+{
+    const char *at = list->entries[0].at;
+    const char divider = step_back(scanner, &at), before = step_back(scanner, &at);
+    const bool is_empty = before == divider || (before == '\n' && divider != '\t');
+    return psm_is_one_of(divider, ",;\t") && is_empty ? list->entries[0].at : NULL;
+}
+
+static const char *empty_last_cell(const psm_scanner *scanner, const psm_array *list)
+{
+    const char *const last = list->entries[list->count - 1].at, *at = last;
+    const char divider = step_back(scanner, &at);
+    at = psm_line_end(last);
+    const bool is_empty = psm_is_one_of(divider, ",;\t") && step_back(scanner, &at) == divider;
+    return is_empty && !memchr(last, '=', (size_t)(at - last)) ? at : NULL;
+}
+
+/* An empty cell at an end of a row is padding or a zero. At one end, which `delays` decides, those differ. */
+static void warn_of_empty_end(const psm_scanner *scanner, const psm_array *list, bool delays)
+{
+    const psm_entry *const last = list->entries + list->count - 1;
+    if (list->is_bracketed || list->count < 2 ||
+        memchr(last[-1].at, '\n', (size_t)FLINT_MAX(last->at - last[-1].at, 0)))
+        return;
+    const char *const cell = delays ? empty_first_cell(scanner, list) : empty_last_cell(scanner, list);
+    if (cell)
+        psm_warn_at(
+            scanner, cell,
+            delays
+                ? "the row starts with an empty cell, which is left out; write 0 in it if it is a delay"
+                : "the row ends in an empty cell, which is left out; write 0 in it if it is a coefficient");
+}
+
 psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_named, bool delays)
 {
     if (value->is_expression)
@@ -94,6 +136,7 @@ psm_status psm_value_expand(psm_scanner *scanner, psm_value *value, bool is_name
     psm_array list = value->array;
     if (!psm_array_is_list(&list, is_named))
         return refuse_rows(scanner, &list);
+    warn_of_empty_end(scanner, &list, delays);
     for (; !delays && list.count > 1 && is_zero(list.entries); list.count--)
         list.entries++;
     while (delays && list.count > 1 && is_zero(list.entries + list.count - 1))

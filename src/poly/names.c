@@ -77,7 +77,7 @@ static bool is_missing_number(const char *at)
 }
 
 typedef struct {
-    size_t words, long_words, numbers;
+    size_t words, long_words, numbers, last_numbers;
     bool has_formula;
 } line_contents;
 
@@ -98,6 +98,7 @@ static line_contents contents_of(const psm_scanner *scanner, const char *at)
                                is_missing_number(psm_past(start, "+-")) || *start == '#';
         const bool is_sign = psm_is_one_of(*start, "+-") && at == start + 1;
         line.numbers += is_number && !is_sign;
+        line.last_numbers = is_number && !is_sign ? line.last_numbers + 1 : 0;
         line.words += !is_number && longest > 0;
         line.long_words +=
             !is_number && longest >= 3 && !psm_parameter_at(scanner, psm_past(start, "0123456789.+-("));
@@ -159,6 +160,12 @@ bool psm_line_is_title(const psm_scanner *scanner, const char *at)
     return !psm_starts_entry(scanner, first) || line.words > line.numbers;
 }
 
+bool psm_line_ends_in_numbers(const psm_scanner *scanner, const char *at)
+{
+    const line_contents line = contents_of(scanner, at);
+    return line.long_words > 0 && line.last_numbers >= 2;
+}
+
 static bool starts_value(const psm_scanner *scanner, const char *at)
 {
     return *at == '\n' || *at == '\0' || psm_opening_at(at) || psm_starts_entry(scanner, at) ||
@@ -210,7 +217,7 @@ static const char *end_of_first_cell(const psm_scanner *scanner, const char *at)
         return NULL;
     const psm_role role = psm_role_named(at, end);
     const bool is_cell = *end != ' ' && end - at > 1;
-    return is_cell || (role != PSM_UNNAMED && role != PSM_GAIN) ? end : NULL;
+    return is_cell || (role != PSM_UNNAMED && (role != PSM_GAIN || end - at > 1)) ? end : NULL;
 }
 
 const char *psm_end_of_name(const psm_scanner *scanner, const char *at)

@@ -20,6 +20,28 @@ static bool continues_character(char byte)
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
+typedef struct {
+    char text[256];
+} place;
+
+static place place_of(const psm_scanner *scanner, const char *at)
+{
+    size_t line = scanner->lines_before + 1, column = 1;
+    for (const char *c = scanner->text; c < at; c++) {
+        line += *c == '\n';
+        column = *c == '\n' ? 1 : column + !continues_character(*c);
+    }
+    place words;
+    psm_format(words.text, sizeof words.text, "%.200s%sline %zu, column %zu",
+               scanner->name ? scanner->name : "", scanner->name ? ", " : "", line, column);
+    return words;
+}
+
+void psm_warn_at(const psm_scanner *scanner, const char *at, const char *warning)
+{
+    psm_warn(scanner->context, "%s: %s", place_of(scanner, at).text, warning);
+}
+
 void psm_set_message_at(const psm_scanner *scanner, const char *at, const char *format, ...)
 {
     char cause[640];
@@ -27,13 +49,7 @@ void psm_set_message_at(const psm_scanner *scanner, const char *at, const char *
     va_start(arguments, format);
     psm_vformat(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    size_t line = scanner->lines_before + 1, column = 1;
-    for (const char *c = scanner->text; c < at; c++) {
-        line += *c == '\n';
-        column = *c == '\n' ? 1 : column + !continues_character(*c);
-    }
-    psm_set_message(scanner->context, "%.200s%sline %zu, column %zu: %s", scanner->name ? scanner->name : "",
-                    scanner->name ? ", " : "", line, column, cause);
+    psm_set_message(scanner->context, "%s: %s", place_of(scanner, at).text, cause);
 }
 
 psm_short_text psm_quote(const char *at)

@@ -70,6 +70,8 @@ size_t psm_parameter_at(const psm_scanner *scanner, const char *at);
 /* Sets the message, after the line and column of `at`. An argument may be the old message. */
 void psm_set_message_at(const psm_scanner *scanner, const char *at, const char *format, ...) PSM_PRINTF(3, 4);
 
+void psm_warn_at(const psm_scanner *scanner, const char *at, const char *warning);
+
 #define PSM_REFUSE(scanner, at, ...) (psm_set_message_at(scanner, at, __VA_ARGS__), PSM_BAD_INPUT)
 #define PSM_OVER(scanner, at, ...) (psm_set_message_at(scanner, at, __VA_ARGS__), PSM_OVER_LIMIT)
 
@@ -96,6 +98,9 @@ psm_status psm_take_literal(psm_scanner *scanner, const psm_decimal *decimal, bo
 
 /* Reads a power if one comes next, and otherwise gives 1. */
 psm_status psm_read_power(psm_scanner *scanner, slong *power);
+
+/* The comment by which Octave's save says that its numbers are not just an array's entries. Or NULL. */
+const char *psm_find_octave_layout(const char *text);
 
 /* Replaces comments, and the lines that consoles add, with spaces. */
 void psm_blank_comments(char *text);

@@ -85,6 +85,10 @@ class PrintsTest(CommandTest):
         for text in parts[-2:]:
             self.assert_poles(text, poles, 5e-3, zeros=12)
 
+    def test_what_octave_saves_with_more_than_its_entries_is_refused(self):
+        for text in self.octave([f"a = {value}; save -text - a" for value in ("1:5", "int16([4 2 1])", "1 + 2i")]):
+            self.assert_refused("check", "-", "--domain", "z", stdin=text, saying=r"line \d+, column 1: .*mat2str")
+
     def test_octave_sections_and_complex_numbers(self):
         sos = signal.cheby1(6, 1, 0.3, output="sos")
         rows = "; ".join(" ".join(map(repr, row)) for row in sos.tolist())

@@ -65,6 +65,20 @@ class VerdictTest(CommandTest):
     def test_a_comma_after_a_lone_zero_is_pointed_out(self):
         self.assertIn("two numbers", self.polesmith("check", "--num", "0,5", "--den", "1;-0,5", "--domain", "z").stderr)
 
+    def test_an_empty_cell_that_might_be_a_zero_is_pointed_out(self):
+        for text, domain, place in (("1,2,\n", "s", "1, column 4"), ("x1;x2;x3\n1,5;2;\n", "s", "2, column 6"),
+                                    ("b\t1\t2\t\na\t1\t2\t3\n", "s", "1, column 6"),
+                                    ("b,,1,2\na,4,2,1\n", "z", "1, column 4")):
+            warning = self.polesmith("check", "-", "--domain", domain, stdin=text).stderr
+            self.assertRegex(warning, f"line {place}: .*empty cell")
+        for text, domain in (("b,1,2,\na,4,2,1\n", "z"), ("b,,1,2\na,1,2,3\n", "s"), ("{1, 2,}", "s"),
+                             ("1,\n2,\n3,\n", "s"), ("1 2\t# remark", "s"), ("b = 1, 2, a = 1, 3", "s")):
+            self.assertEqual(self.polesmith("check", "-", "--domain", domain, stdin=text).stderr, "", text)
+
+    def test_numbers_that_end_a_title_are_pointed_out(self):
+        self.assertIn("as a title", self.polesmith("check", "Coefficients 1 2\n3 4 5", "--domain", "s").stderr)
+        self.assertEqual(self.polesmith("check", "Filter 2\n3 4 5", "--domain", "s").stderr, "")
+
     def test_the_table(self):
         text = self.polesmith("check", "(s^4+4)(s+1)", "--table", code=1).stdout
         for part in ("auxiliary polynomial s^4 + 4", "zero pivot", "2 sign changes"):
@@ -136,7 +150,7 @@ class ParameterTest(CommandTest):
                            (["s^2 + K^2s + 1"], [[None, "0"], ["0", None]]), (["s + 1 + K^2"], [[None, None]]),
                            (["K s^2 + s + 1"], [["0", None]]), (["1 - 1.2z^-1 + Kz^-2"], [["0.2", "1"]]),
                            (["--den", "1 k 0.5", "--domain", "z"], [["-1.5", "1.5"]]),
-                           (["s + (1+i)K - 2"], [["2", None]])):
+                           (["s + (1+i)K - 2"], [["2", None]]), (["s^3 + s^2/K + s + 2"], [["0", "0.5"]])):
             self.assertEqual(self.json("check", *args, "--vary", "K")["stable_ranges"], want, args)
         self.assertEqual(self.json("check", "s^2 + K", "--vary", "K", code=1)["stable_ranges"], [])
 
@@ -173,6 +187,11 @@ class MatrixTest(CommandTest):
             for matrix in (real, real + 1j * imaginary):
                 beyond = int((np.linalg.eigvals(matrix).real > 0).sum())
                 self.assertEqual(self.matrix(str(matrix), "s", int(beyond > 0))["unstable_poles"], beyond)
+
+    def test_a_complex_matrix_with_long_entries_keeps_its_eigenvalue_on_the_axis(self):
+        big = 10 ** 40  # the trace is -1 + i and the determinant -i, so the eigenvalues are -1 and i
+        answer = self.matrix(f"[{big - 1} {big}; {1 - big}+1i {-big}+1i]", "s", 1)
+        self.assertEqual(counts(answer), ("marginal", 1, 1, 0))
 
     def test_definiteness(self):
         for text, want in (("[2 1; 1 2]", "positive definite"), ("[1 1; 1 1]", "positive semidefinite"),
