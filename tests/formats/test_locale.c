@@ -19,17 +19,18 @@ static bool run(const char *const *words)
            waitpid(child, &outcome, 0) == child && outcome == 0;
 }
 
+/* False if this system cannot build the locale. */
 static bool enter_turkish(void)
 {
     char folder[] = "/tmp/polesmith-locale-XXXXXX", path[64];
     assert_non_null(mkdtemp(folder));
-    psm_format(path, sizeof path, "%s/turkish", folder);
+    psm_format(path, sizeof path, "%s/tr_TR", folder);
     setenv("LOCPATH", folder, 1);
-    const bool is_set = run((const char *[]){"localedef", "-i", "tr_TR", "-f", "ISO-8859-9", path, NULL}) &&
-                        setlocale(LC_ALL, "turkish");
+    const bool is_built = run((const char *[]){"localedef", "-i", "tr_TR", "-f", "ISO-8859-9", path, NULL});
+    setlocale(LC_ALL, "tr_TR");
     unsetenv("LOCPATH");
     assert_true(run((const char *[]){"rm", "-r", folder, NULL}));
-    return is_set;
+    return is_built;
 }
 
 /* `text` is where the call that gave `status` left its result. */
@@ -91,6 +92,8 @@ static void design_and_write(psm_text *all)
 
 static void write_everything(psm_text *all)
 {
+    static const char filter_file[] = "{\"format\": \"polesmith-filter\", \"version\": 1, \"rate\": "
+                                      "7350.5, \"sos\": [[0.5, 0, 0, 1, 0.25, 0]]}";
     static const char *const inputs[] = {"(s + 0.5)/(s^3 + 2.5s^2 + 2.25s + 1.5e-1)",
                                          "GAIN = 0.5\nb = 0.25 0.5\na = 1 -0.5 0.125",
                                          "b;a\n0,25;1\n0,5;-0,5\n",
@@ -98,8 +101,7 @@ static void write_everything(psm_text *all)
                                          "Preamp: -1.5 dB\nFILTER 1: ON PK Fc 850.5 Hz GAIN -2,5 dB Q 1.4",
                                          "BIQUAD1, b0=0.25, b1=0.5, b2=0.25, a1=0.5, a2=-0.125",
                                          "biquad 0.25 0.5 0.25 1 -0.5 0.125",
-                                         "{\"format\": \"polesmith-filter\", \"version\": 1, \"rate\": "
-                                         "7350.5, \"sos\": [[0.5, 0, 0, 1, 0.25, 0]]}"};
+                                         filter_file};
     for (size_t i = 0; i < PSM_COUNT(inputs); i++)
         read_and_write(all, inputs[i]);
     design_and_write(all);
