@@ -69,7 +69,7 @@ static psm_status write_c(const psm_export *job, psm_text *out)
 }
 
 const psm_file_format psm_c_format = {.name = "c",
-                                      .extensions = {"h", "hpp"},
+                                      .extensions = {"h", "hpp", "c"},
                                       .domain = PSM_DOMAIN_Z,
                                       .numbers = {"f32", "f64"},
                                       .has_name = true,

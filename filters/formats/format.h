@@ -9,7 +9,7 @@
 
 typedef struct psm_file_format psm_file_format;
 
-enum { PSM_NAME_BYTES = 48, PSM_MAX_CHOICES = 2, PSM_MAX_FALLBACKS = 3 };
+enum { PSM_NAME_BYTES = 48, PSM_MAX_CHOICES = 3, PSM_MAX_FALLBACKS = 3 };
 
 /* A filter on its way into a file. */
 typedef struct {

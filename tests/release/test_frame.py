@@ -21,6 +21,17 @@ class Options(FilterTest):
         joined = self.json("design", "--order=4", "--freq=1k", "--rate=48000")
         self.assertEqual(joined["sos"], self.json(*DESIGN)["sos"])
 
+    def test_a_file_does_not_get_a_name_that_promises_something_else(self):
+        name = self.save([1, 0, 0, 1, -0.5, 0])
+        for args, output, writer in ((DESIGN, "x.wav", "impulse"), (("convert", name), "x.csv", "response"),
+                                     (("response", name), "x.html", "report"), (("report", name), "x.svg", "response"),
+                                     (("impulse", name), "x.HTML", "report")):
+            self.assert_refused(*args, "-o", output, saying=f"use polesmith {writer}")
+        self.assertEqual(self.files(), [name])
+        self.polesmith("convert", name, "--format", "sos", "-o", "x.csv")
+        self.polesmith("convert", name, "-o", "x.c")
+        self.assertIn("x_process(", (self.folder / "x.c").read_text())
+
     def test_slips_get_a_suggestion(self):
         self.assert_refused("desing", saying="did you mean 'design'")
         self.assert_refused("--verison", saying="did you mean '--version'")

@@ -105,6 +105,10 @@ const char *output_path(const invocation *call);
 /* What follows the last dot of the -o file, or "". */
 const char *output_extension(const invocation *call);
 
+/* Complains, and is false, if no --format was given and the extension of -o promises what this subcommand
+ * does not write. */
+bool extension_suits(const invocation *call);
+
 /* A table for commands whose --format is text or json, and their choice: a .json file means json. */
 extern const option text_or_json_options[];
 bool option_json(const invocation *call, bool *json);

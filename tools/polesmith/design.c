@@ -100,7 +100,7 @@ static exit_code run_design(const invocation *call)
     if (has_option(call, "list"))
         return list_families(call);
     size_t format; /* a mistyped one should not be found after --out-dir has been written */
-    if (!option_choice(call, "format", &format))
+    if (!extension_suits(call) || !option_choice(call, "format", &format))
         return EXIT_ERROR;
     psm_spec *spec;
     psm_filter *filter = NULL;

@@ -39,6 +39,8 @@ static exit_code export_response(const invocation *call, const psm_filter *filte
 
 exit_code export_filter(const invocation *call, const psm_filter *filter)
 {
+    if (!extension_suits(call))
+        return EXIT_ERROR;
     const char *const format = option_value(call, "format");
     if (strcasecmp(format ? format : output_extension(call), response_format) == 0)
         return export_response(call, filter);

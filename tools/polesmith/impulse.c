@@ -51,7 +51,7 @@ static exit_code choose_formats(const invocation *call, const char *path, const 
 {
     const char *const extension = output_extension(call);
     size_t given = FORMAT_TEXT;
-    if (!option_choice(call, "format", &given))
+    if (!extension_suits(call) || !option_choice(call, "format", &given))
         return EXIT_ERROR;
     *json = given == FORMAT_JSON;
     if (psm_is_audio_extension(extension) && given <= FORMAT_JSON)

@@ -30,6 +30,24 @@ const char *output_extension(const invocation *call)
     return dot && !strchr(dot, '/') ? dot + 1 : "";
 }
 
+bool extension_suits(const invocation *call)
+{
+    static const struct {
+        const char *extension, *writers;
+    } kinds[] = {
+        {"wav", "impulse or apply"}, {"html", "report"}, {"svg", "response"}, {"csv", "response or impulse"}};
+    const char *const extension = output_extension(call);
+    const char *const kind = psm_is_audio_extension(extension) ? "wav" : extension;
+    for (size_t i = 0; i < COUNT(kinds) && !has_option(call, "format"); i++) {
+        if (strcasecmp(kind, kinds[i].extension) == 0 && !strstr(kinds[i].writers, call->command->name)) {
+            complain("%s has no format for a .%s file; use polesmith %s, or choose one with --format",
+                     call->command->name, extension, kinds[i].writers);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool option_json(const invocation *call, bool *json)
 {
     size_t format = strcasecmp(output_extension(call), "json") == 0;

@@ -86,7 +86,7 @@ static exit_code run(const invocation *call)
         return complain("a report has a limit of %d filters, and this is %zu; make two",
                         PSM_MAX_REPORT_FILTERS, count);
     bool json;
-    if (!option_json(call, &json))
+    if (!extension_suits(call) || !option_json(call, &json))
         return EXIT_ERROR;
     if (!json && output_is_terminal(call))
         return complain("the report is a web page; give it a file, such as -o report.html");

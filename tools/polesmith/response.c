@@ -144,7 +144,7 @@ static exit_code run(const invocation *call)
                                     .no_header = has_option(call, "no-header")};
     if (output_is_terminal(call))
         request.plot = terminal_knows_unicode() ? PSM_TEXT_PLOT_UNICODE : PSM_TEXT_PLOT_ASCII;
-    if (!option_positive_hz(call, "from", &request.from_hz) ||
+    if (!extension_suits(call) || !option_positive_hz(call, "from", &request.from_hz) ||
         !option_positive_hz(call, "to", &request.to_hz) ||
         !option_count(call, "points", 2, PSM_MAX_POINTS, &request.points) ||
         !option_count(call, "channel", 1, MOST_CHANNELS, &request.channel))

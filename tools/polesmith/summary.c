@@ -38,7 +38,7 @@ static void print_json(const psm_audio_summary *summary)
 static void print_text(const char *path, const psm_audio_summary *summary)
 {
     const double seconds = (double)summary->frames / summary->rate_hz;
-    printf("Wrote %s: %" PRIu64 " samples (%.4g %s)", path, summary->frames,
+    printf("Wrote %s: %" PRIu64 " sample%s (%.4g %s)", path, summary->frames, summary->frames == 1 ? "" : "s",
            seconds < 1 ? 1e3 * seconds : seconds, seconds < 1 ? "ms" : "s");
     if (summary->channels > 1)
         printf(" in each of %zu channels", summary->channels);
