@@ -1,5 +1,6 @@
 #include "formats/audit.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "analysis/deviation.h"
@@ -58,7 +59,8 @@ static void check_stability(trial *attempt)
 
 static psm_status check_response(psm_context *context, const psm_export *job, trial *attempt)
 {
-    const double tolerance_db = job->request.tolerance_db;
+    /* A request's zero means the default, so the least double stands for no tolerance. */
+    const double tolerance_db = job->request.tolerance_db > DBL_MIN ? job->request.tolerance_db : 0;
     psm_status status =
         psm_worst_deviation(context, job->design, attempt->stored.filter, &attempt->deviation);
     if (status == PSM_OK && isinf(attempt->deviation.db))

@@ -175,7 +175,7 @@ static void add_symbol(psm_text *out, const psm_page *page, const mark *root, do
     psm_text_printf(out, "</title>%s</g>",
                     root->is_pole ? "<path d=\"M-4-4l8 8M-4 4l8-8\"/>" : "<circle r=\"4.5\"/>");
     if (root->is_unstable)
-        psm_text_add(out, "<circle class=\"alarm\" r=\"9\"/>");
+        psm_text_add(out, "<path class=\"alarm\" d=\"M-8-8H8V8H-8Z\"/>");
     if (root->multiplicity > 1)
         psm_text_printf(out, "<text x=\"6\" y=\"%d\">%zu</text>", -6 - 12 * (int)(root->entry % 4),
                         root->multiplicity);

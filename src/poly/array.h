@@ -20,6 +20,7 @@ typedef struct {
     const char *empty_cell; /* the first between two entries, which only a header can explain */
     bool is_bracketed;
     bool may_be_wrapped; /* only line ends divide its rows */
+    bool ends_early;     /* it is a column, and its table has more rows */
     bool is_pair;        /* a Python tuple of two arrays */
 } psm_array;
 

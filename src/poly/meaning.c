@@ -92,7 +92,9 @@ static char step_back(const psm_scanner *scanner, const char **at)
 {
     while (*at > scanner->text && psm_is_one_of((*at)[-1], " \""))
         --*at;
-    return *at > scanner->text ? *--*at : '\n';
+    if (*at == scanner->text)
+        return '\n';
+    return *--*at;
 }
 
 /* A tab at the start of a line only indents it. */
@@ -117,6 +119,9 @@ static const char *empty_last_cell(const psm_scanner *scanner, const psm_array *
 static void warn_of_empty_end(const psm_scanner *scanner, const psm_array *list, bool delays)
 {
     const psm_entry *const last = list->entries + list->count - 1;
+    if (list->ends_early && !delays)
+        psm_warn_at(scanner, last->at,
+                    "the empty cells below this are left out; write 0 in any that is a coefficient");
     if (list->is_bracketed || list->count < 2 ||
         memchr(last[-1].at, '\n', (size_t)FLINT_MAX(last->at - last[-1].at, 0)))
         return;

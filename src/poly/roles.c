@@ -39,6 +39,7 @@ static psm_status take_columns(psm_document *document, psm_array *table, psm_rol
         to->varying = from->varying;
         from->varying = NULL;
     }
+    value->array.ends_early = value->array.count < psm_array_rows(table);
     if (value->array.count == 0)
         return PSM_REFUSE(&document->scanner, value->at, "a column is empty; fill it in");
     return PSM_OK;

@@ -49,6 +49,12 @@ static void append_zeros(psm_text *text, const psm_findings *findings)
     append_hidden(text, findings);
 }
 
+/* Whether a repeated pole on the boundary is all that makes it unstable. */
+static bool is_repeated(const psm_stability *stability)
+{
+    return stability->verdict == PSM_UNSTABLE && stability->unstable_poles == 0;
+}
+
 static void append_trials(psm_text *text, const psm_findings *findings)
 {
     static const char *const labels[PSM_TRIAL_COUNT] = {"as written", "in double (f64)", "in float (f32)"};
@@ -64,8 +70,8 @@ static void append_trials(psm_text *text, const psm_findings *findings)
         }
         psm_append_verdict(text, stability->verdict, findings->settings.request.colour);
         if (stability->verdict != PSM_STABLE)
-            psm_text_printf(text, " (%zu on the boundary, %zu beyond)", stability->boundary_poles,
-                            stability->unstable_poles);
+            psm_text_printf(text, " (%zu on the boundary, %zu beyond%s)", stability->boundary_poles,
+                            stability->unstable_poles, is_repeated(stability) ? "; a pole is repeated" : "");
         psm_text_add(text, "\n");
     }
 }
@@ -103,7 +109,7 @@ psm_status psm_findings_text(psm_context *context, const psm_findings *findings,
     psm_text words = {0};
     psm_append_headline(&words, &findings->settings, stability, findings->stored->domain, "pole",
                         findings->post_shift);
-    if (stability->verdict == PSM_UNSTABLE && stability->unstable_poles == 0)
+    if (is_repeated(stability))
         psm_text_add(&words, "A pole on the boundary is repeated, so the response grows without bound.\n");
     if (findings->stored->is_lone_polynomial)
         psm_text_add(&words, "The polynomial is taken as a denominator.\n");

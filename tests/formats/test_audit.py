@@ -77,7 +77,7 @@ class AuditTest(FormatTest):
 
     def test_a_tolerance_of_zero_passes_only_what_is_exact(self):
         self.export([0.25, 0.5, 0.25, 1, -0.5, 0.125], "cmsis-q15", "--tolerance", 0)
-        self.refusal(LOPSIDED, "cmsis-q31", "--tolerance", 0)
+        self.assertIn("tolerance of 0 dB", self.refusal(LOPSIDED, "cmsis-q31", "--tolerance", 0))
 
     def test_overflow(self):
         self.assertRegex(self.refusal(gain_row(30), "sigmadsp"), "31.6228 overflows.*sigmadsp --as q8.24 would do")

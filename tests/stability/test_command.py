@@ -68,6 +68,7 @@ class VerdictTest(CommandTest):
     def test_an_empty_cell_that_might_be_a_zero_is_pointed_out(self):
         for text, domain, place in (("1,2,\n", "s", "1, column 4"), ("x1;x2;x3\n1,5;2;\n", "s", "2, column 6"),
                                     ("b\t1\t2\t\na\t1\t2\t3\n", "s", "1, column 6"),
+                                    ("b,a\n1,1\n2,2\n,3\n", "s", "3, column 1"),
                                     ("b,,1,2\na,4,2,1\n", "z", "1, column 4")):
             warning = self.polesmith("check", "-", "--domain", domain, stdin=text).stderr
             self.assertRegex(warning, f"line {place}: .*empty cell")
@@ -123,6 +124,10 @@ class StorageTest(CommandTest):
             rows = subprocess.run(["sh", "-c", cure.replace("polesmith", '"$0"', 1), PROGRAM], cwd=self.folder,
                                   capture_output=True, check=True).stdout
             self.assertEqual(counts(self.json("check", "-", "--as", "f32", stdin=rows)), ("stable", 4, 0, 0))
+
+    def test_the_table_says_when_rounding_joins_poles_on_the_boundary(self):
+        text = self.polesmith("check", "(z - 0.9999999999)^2").stdout
+        self.assertRegex(text, r"f32\) +unstable \(2 on the boundary, 0 beyond; a pole is repeated\)")
 
     def test_fixed_point(self):
         answer = self.json("check", "1 -1.99 0.99001", "--domain", "z", "--as", "q15", code=1)
