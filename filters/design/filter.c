@@ -89,13 +89,41 @@ static psm_status normalise(psm_context *context, psm_domain domain, size_t numb
     return PSM_OK;
 }
 
+static psm_status row_stability(psm_context *context, const psm_section *section, psm_domain domain,
+                                psm_stability *stability)
+{
+    const double row[] = {1, 1, 1, section->a[0], section->a[1], section->a[2]};
+    psm_transfer *const transfer = psm_transfer_from_sos(row, 1, domain, 0);
+    const psm_status status =
+        transfer ? psm_transfer_stability(context, transfer, stability) : psm_no_memory(context);
+    psm_transfer_free(transfer);
+    return status;
+}
+
+/* The division rounds, which can move a pole off the boundary or across it. */
+static psm_status warn_of_division(psm_context *context, const psm_filter *filter, const psm_section *given,
+                                   const psm_section *divided)
+{
+    psm_stability before, after;
+    psm_status status = row_stability(context, given, filter->domain, &before);
+    if (status == PSM_OK)
+        status = row_stability(context, divided, filter->domain, &after);
+    if (status == PSM_OK && before.verdict != after.verdict)
+        psm_warn(context,
+                 "section %zu is %s as it was given, but %s once it is divided by its leading a in double",
+                 filter->count + 1, psm_verdict_text(before.verdict), psm_verdict_text(after.verdict));
+    return status;
+}
+
 psm_status psm_filter_append(psm_context *context, psm_filter *filter, const psm_section *section)
 {
     if (filter->count == PSM_MAX_SECTIONS)
         return PSM_FAIL(context, PSM_OVER_LIMIT,
                         "the filter passes the limit of %d sections; split it in two", PSM_MAX_SECTIONS);
     psm_section row = *section;
-    const psm_status status = normalise(context, filter->domain, filter->count + 1, &row);
+    psm_status status = normalise(context, filter->domain, filter->count + 1, &row);
+    if (status == PSM_OK && psm_leading(section->a) != 1)
+        status = warn_of_division(context, filter, section, &row);
     if (status != PSM_OK)
         return status;
     psm_section *const grown = realloc(filter->sections, (filter->count + 1) * sizeof *grown);

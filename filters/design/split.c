@@ -95,7 +95,7 @@ psm_status psm_filter_from_transfer(psm_context *context, const psm_transfer *tr
         return psm_no_memory(context);
     for (size_t i = 0; status == PSM_OK && i < transfer->stage_count; i++)
         status = append_stage(context, &transfer->stages[i], made);
-    if (status == PSM_OK && !transfer->is_sections)
+    if (status == PSM_OK)
         status = note_new_verdict(context, transfer, made);
     if (status == PSM_OK)
         *filter = made;

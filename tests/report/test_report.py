@@ -74,6 +74,13 @@ class Content(ReportTest):
         self.polesmith("convert", marginal, "--rate", 48000, "-o", "saved.json")
         self.assertIn("marginal as it was given", self.report("saved.json").words)
 
+    def test_a_verdict_that_dividing_by_a0_changes_is_pointed_out(self):
+        for row in ("sos = 1 0 0 10 -19 9", "biquad 1 0 0 10 -19 9", self.save([1, 0, 0, 10, -19, 9])):
+            self.report(row, "--rate", 48000)
+            self.assertIn("marginal as it was given, but stable", self.warnings)
+        self.report("biquad 1 0 0 10 -18 9", "--rate", 48000)
+        self.assertEqual(self.warnings, "")
+
     def test_json_has_each_filter_with_its_verdict(self):
         filters = self.json("report", self.save(LOWPASS), self.save([1, 0, 0, 1, -2, 0], name="b.json"))["filters"]
         self.assertEqual([each["verdict"] for each in filters], ["stable", "unstable"])
