@@ -29,6 +29,11 @@ static void design_by_type(psm_job *job)
     const bool has_mask = psm_given(job, PSM_KEY_PASS) || psm_given(job, PSM_KEY_STOP);
     if (type <= PSM_BANDSTOP && has_mask)
         psm_design_by_mask(job, type);
+    else if (has_mask)
+        psm_refuse(
+            job, PSM_KEY_TYPE,
+            "--type %s takes no --pass or --stop; a mask is for lowpass, highpass, bandpass or bandstop",
+            psm_type_name(type));
     else if (type <= PSM_BANDSTOP && (!has_width || has_order || psm_given(job, PSM_KEY_FAMILY)))
         psm_design_by_order(job, type);
     else if (has_order && (type == PSM_ALLPASS || type == PSM_LOWSHELF || type == PSM_HIGHSHELF))

@@ -76,6 +76,8 @@ class Refusals(DesignTest):
                                 (f"{LOW} --family chebyshev1 --ripple 1 --corner 0.5", "inside the ripple"),
                                 (f"{LOW} --family chebyshev2 --atten 40 --corner 41", "past --atten"),
                                 (f"{LOW} --family custom --characteristic x^3", "contradicts"),
+                                (f"{LOW} --type bandpass --bandwidth 1", "biquad, which has no --family or --order"),
+                                (f"{MASK} --type notch", "notch takes no --pass"),
                                 ("--list --order 3", "designs nothing")):
             self.refused(options, saying)
 
@@ -91,6 +93,19 @@ class Refusals(DesignTest):
                 self.assertRegex(done.stderr, "double cannot hold.*" + saying)
                 self.assertEqual(list(self.folder.iterdir()), [])
                 self.assertRegex(self.polesmith("design", *options.split(), "--force").stdout, "Warning: double")
+
+    def test_a_result_that_cannot_be_given_leaves_no_folder(self):
+        design, crossover = ["design", *LOW.split()], ["crossover", "--freq", "2k", "--rate", "48k"]
+        for args, code in ((design + ["-o", "missing/f.json"], 2), (crossover + ["-o", "missing/f.json"], 2),
+                           (design + ["--format", "sox", "--slots", 3], 2),
+                           (design + ["--format", "cmsis-q15", "--tolerance", 1e-6], 1)):
+            with self.subTest(args):
+                self.assertNotIn("Wrote", self.polesmith(*args, "--out-dir", "a/b", code=code).stderr)
+                self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_the_result_may_go_in_the_new_folder_and_is_not_written_over(self):
+        self.polesmith("design", *LOW.split(), "--out-dir", "d", "--format", "sox", "-o", "d/filter.txt")
+        self.assertRegex((self.folder / "d/filter.txt").read_text(), "^biquad ")
 
     def test_a_small_drift_is_a_warning(self):
         self.assertRegex(self.polesmith("design", "--order", 8, "--freq", 0.005, "--rate", "192k").stderr,

@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "export.h"
+#include "folder.h"
+
 typedef enum { COEFFICIENTS, RESPONSE, IMPULSE, STEP, REPORT } content;
 
 typedef struct {
@@ -20,6 +23,11 @@ static const member members[] = {{"filter.json", COEFFICIENTS, "json"},
                                  {"impulse.wav", IMPULSE, "wav"},
                                  {"step.wav", STEP, "wav"},
                                  {"report.html", REPORT, NULL}};
+
+typedef struct {
+    const psm_filter *filter;
+    size_t length; /* of the impulse response once it is written, which spares the step a search for it */
+} bundle;
 
 static psm_status text_of(const invocation *call, const psm_filter *filter, const member *file, char **text)
 {
@@ -47,15 +55,18 @@ static double rate_for_analog(const psm_filter *filter)
     return rate_hz;
 }
 
-static psm_status write_samples(const invocation *call, const psm_filter *filter, const member *file,
-                                const char *path)
+static psm_status write_samples(const invocation *call, bundle *made, const member *file, const char *path)
 {
+    const psm_filter *const filter = made->filter;
     const psm_impulse_request request = {.size = sizeof request,
                                          .format = file->format,
                                          .rate_hz =
                                              psm_filter_rate_hz(filter) > 0 ? 0 : rate_for_analog(filter),
+                                         .length = made->length,
                                          .step = file->content == STEP};
-    const psm_status status = psm_write_impulse(call->context, filter, &request, path, NULL);
+    psm_audio_summary summary = {.size = sizeof summary};
+    const psm_status status = psm_write_impulse(call->context, filter, &request, path, &summary);
+    made->length = (size_t)summary.frames;
     if (status == PSM_OK || status == PSM_IO_ERROR || status == PSM_CANCELLED || status == PSM_NO_MEMORY)
         return status;
     clear_progress();
@@ -64,23 +75,31 @@ static psm_status write_samples(const invocation *call, const psm_filter *filter
     return PSM_OK;
 }
 
-static psm_status write_member(const invocation *call, const void *filter, size_t index, const char *path)
+static psm_status write_member(const invocation *call, void *user, size_t index, const char *path)
 {
+    bundle *const made = user;
     const member *const file = &members[index];
     if (file->content == IMPULSE || file->content == STEP)
-        return write_samples(call, filter, file, path);
+        return write_samples(call, made, file, path);
     char *text = NULL;
-    psm_status status = text_of(call, filter, file, &text);
+    psm_status status = text_of(call, made->filter, file, &text);
     if (status == PSM_OK)
         status = psm_file_write(call->context, path, text, strlen(text));
     free(text);
     return status;
 }
 
-exit_code write_bundle(const invocation *call, const psm_filter *filter, const char *directory)
+static exit_code give_export(const invocation *call, void *user)
+{
+    const bundle *const made = user;
+    return export_filter(call, made->filter);
+}
+
+exit_code export_with_bundle(const invocation *call, const psm_filter *filter)
 {
     const char *names[COUNT(members)];
     for (size_t i = 0; i < COUNT(members); i++)
         names[i] = members[i].name;
-    return write_folder(call, directory, names, COUNT(members), write_member, filter);
+    bundle made = {.filter = filter};
+    return deliver_with_folder(call, &(folder){names, COUNT(members), write_member, give_export, &made});
 }

@@ -10,6 +10,7 @@ typedef struct {
     size_t count;
     psm_filter *ways[PSM_MAX_WAYS];
     double least_db, most_db; /* of the sum */
+    bool is_json;
 } crossover;
 
 static const char *const file_names[PSM_MAX_WAYS + 1] = {"way1.json", "way2.json", "way3.json",
@@ -48,7 +49,7 @@ static psm_status text_of_report(const invocation *call, const crossover *made, 
 }
 
 /* A way that this crossover lacks is left unwritten, so that an old file of its name gets a warning. */
-static psm_status write_file(const invocation *call, const void *user, size_t index, const char *path)
+static psm_status write_file(const invocation *call, void *user, size_t index, const char *path)
 {
     const crossover *const made = user;
     char *text = NULL;
@@ -90,8 +91,10 @@ static void print_opening(FILE *out, const crossover *made, bool json)
     fputs("The polarity is in the coefficients, so wire every driver the same way round.\n", out);
 }
 
-static exit_code print_crossover(const invocation *call, const crossover *made, bool json)
+static exit_code print_crossover(const invocation *call, void *user)
 {
+    const crossover *const made = user;
+    const bool json = made->is_json;
     char *text = NULL;
     size_t length;
     FILE *const out = open_memstream(&text, &length);
@@ -115,22 +118,19 @@ static exit_code print_crossover(const invocation *call, const crossover *made, 
 
 static exit_code run_crossover(const invocation *call)
 {
-    bool json;
-    if (!option_json(call, &json))
+    crossover made = {0};
+    if (!option_json(call, &made.is_json))
         return EXIT_ERROR;
     psm_spec *spec;
-    crossover made = {0};
     exit_code code = load_spec(call, keys, &spec);
     if (code == EXIT_DONE)
         code = conclude(call, psm_design_crossover(call->context, spec, made.ways, &made.count));
     if (code == EXIT_DONE)
         code = conclude(
             call, psm_crossover_sum(call->context, made.ways, made.count, &made.least_db, &made.most_db));
-    if (code == EXIT_DONE && has_option(call, "out-dir"))
-        code = write_folder(call, option_value(call, "out-dir"), file_names, COUNT(file_names), write_file,
-                            &made);
     if (code == EXIT_DONE)
-        code = print_crossover(call, &made, json);
+        code = deliver_with_folder(
+            call, &(folder){file_names, COUNT(file_names), write_file, print_crossover, &made});
     for (size_t i = 0; i < made.count; i++)
         psm_filter_free(made.ways[i]);
     psm_spec_free(spec);

@@ -99,7 +99,7 @@ static exit_code run_design(const invocation *call)
 {
     if (has_option(call, "list"))
         return list_families(call);
-    size_t format; /* a mistyped one should not be found after --out-dir has been written */
+    size_t format; /* a mistyped one should not wait for the design */
     if (!extension_suits(call) || !option_choice(call, "format", &format))
         return EXIT_ERROR;
     psm_spec *spec;
@@ -107,10 +107,8 @@ static exit_code run_design(const invocation *call)
     exit_code code = load_spec(call, keys, &spec);
     if (code == EXIT_DONE)
         code = conclude(call, psm_design(call->context, spec, &filter));
-    if (code == EXIT_DONE && has_option(call, "out-dir"))
-        code = write_bundle(call, filter, option_value(call, "out-dir"));
     if (code == EXIT_DONE)
-        code = export_filter(call, filter);
+        code = export_with_bundle(call, filter);
     psm_filter_free(filter);
     psm_spec_free(spec);
     return code;

@@ -49,10 +49,10 @@ static void remove_directories(const char *directory, size_t old_length)
     }
 }
 
-static exit_code check_targets(const char *directory, const char *const *names, size_t count)
+static exit_code check_targets(const char *directory, const folder *files)
 {
-    for (size_t i = 0; i < count; i++) {
-        const file_path path = joined(directory, names[i]);
+    for (size_t i = 0; i < files->count; i++) {
+        const file_path path = joined(directory, files->names[i]);
         struct stat old;
         if (stat(path.text, &old) == 0 && (S_ISDIR(old.st_mode) || access(path.text, W_OK) != 0))
             return cannot_write(path.text, S_ISDIR(old.st_mode) ? EISDIR : errno);
@@ -60,16 +60,25 @@ static exit_code check_targets(const char *directory, const char *const *names, 
     return EXIT_DONE;
 }
 
+static bool holds_result(const invocation *call, const char *path)
+{
+    struct stat result, file;
+    return output_path(call) && stat(output_path(call), &result) == 0 && stat(path, &file) == 0 &&
+           result.st_dev == file.st_dev && result.st_ino == file.st_ino;
+}
+
 /* An old file with no successor would pass for one of the new, so it gets a warning. */
-static exit_code move_out(const char *staging, const char *directory, const char *const *names, size_t count)
+static exit_code move_out(const invocation *call, const char *staging, const char *directory,
+                          const folder *files)
 {
     char list[1024] = "";
     clear_progress();
-    for (size_t i = 0; i < count; i++) {
-        const file_path path = joined(directory, names[i]);
+    for (size_t i = 0; i < files->count; i++) {
+        const char *const name = files->names[i];
+        const file_path path = joined(directory, name);
         const size_t used = strlen(list);
-        if (rename(joined(staging, names[i]).text, path.text) == 0)
-            snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", names[i]);
+        if (holds_result(call, path.text) || rename(joined(staging, name).text, path.text) == 0)
+            snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", name);
         else if (errno != ENOENT)
             return cannot_write(path.text, errno);
         else if (access(path.text, F_OK) == 0)
@@ -79,21 +88,25 @@ static exit_code move_out(const char *staging, const char *directory, const char
     return EXIT_DONE;
 }
 
-exit_code write_folder(const invocation *call, const char *directory, const char *const *names, size_t count,
-                       file_writer writer, const void *user)
+exit_code deliver_with_folder(const invocation *call, const folder *files)
 {
+    const char *const directory = option_value(call, "out-dir");
+    if (!directory)
+        return files->give_result(call, files->user);
     if (strlen(directory) > LONGEST_DIRECTORY)
         return cannot_write(directory, ENAMETOOLONG);
     const size_t old_length = make_directories(directory);
     file_path staging = joined(directory, ".polesmith-XXXXXX");
-    exit_code code =
-        mkdtemp(staging.text) ? check_targets(directory, names, count) : cannot_write(directory, errno);
-    for (size_t i = 0; code == EXIT_DONE && i < count; i++)
-        code = conclude(call, writer(call, user, i, joined(staging.text, names[i]).text));
+    exit_code code = mkdtemp(staging.text) ? check_targets(directory, files) : cannot_write(directory, errno);
+    for (size_t i = 0; code == EXIT_DONE && i < files->count; i++)
+        code = conclude(call,
+                        files->write_file(call, files->user, i, joined(staging.text, files->names[i]).text));
     if (code == EXIT_DONE)
-        code = move_out(staging.text, directory, names, count);
-    for (size_t i = 0; i < count; i++)
-        unlink(joined(staging.text, names[i]).text);
+        code = files->give_result(call, files->user);
+    if (code == EXIT_DONE)
+        code = move_out(call, staging.text, directory, files);
+    for (size_t i = 0; i < files->count; i++)
+        unlink(joined(staging.text, files->names[i]).text);
     rmdir(staging.text);
     if (code != EXIT_DONE)
         remove_directories(directory, old_length);
