@@ -69,12 +69,24 @@ static double loss_db(const fmpq *db)
     return db ? psm_nearest_double(db) : half_power_db;
 }
 
+/* The most loss at a peak inside the passband. */
+static double inner_ripple_db(const psm_plan *plan)
+{
+    const double edge_db = loss_db(plan->shape.ripple_db), per_db = M_LN10 / 10;
+    if (!plan->family->ripples || plan->shape.order == 1)
+        return 0;
+    if (!plan->family->highest_ripple)
+        return edge_db;
+    return fmin(log1p(expm1(per_db * edge_db) * plan->family->highest_ripple(&plan->shape)) / per_db,
+                edge_db);
+}
+
 /* A loss must lie where the prototype passes it just once. */
 static void check_loss(psm_job *job, psm_plan *plan)
 {
     const psm_shape *const shape = &plan->shape;
     const double corner_db = loss_db(plan->corner.loss_db);
-    const double least_db = plan->family->ripples ? loss_db(shape->ripple_db) : 0;
+    const double least_db = inner_ripple_db(plan);
     const double most_db = shape->atten_db ? loss_db(shape->atten_db) : INFINITY;
     if (corner_db < least_db)
         psm_refuse(job, PSM_KEY_CORNER,
@@ -84,7 +96,7 @@ static void check_loss(psm_job *job, psm_plan *plan)
         psm_refuse(job, PSM_KEY_CORNER,
                    "a --corner at %g dB is past --atten %g, so it is reached many times; lower it", corner_db,
                    most_db);
-    if (corner_db == (plan->family->ripples ? least_db : most_db))
+    if (corner_db == (plan->family->ripples ? loss_db(shape->ripple_db) : most_db))
         plan->corner.kind = PSM_CORNER_EDGE;
 }
 
@@ -99,6 +111,8 @@ static void take_corner(psm_job *job, psm_plan *plan)
     const psm_corner_kind kind = plan->corner.kind;
     if (kind == PSM_CORNER_LOSS)
         plan->corner.loss_db = psm_take_rational(job, PSM_KEY_CORNER);
+    if (job->status != PSM_OK)
+        return;
     if (kind == PSM_CORNER_LOSS || kind == PSM_CORNER_HALF_POWER)
         check_loss(job, plan);
     else if (kind == PSM_CORNER_EDGE ? !plan->family->edge : plan->family != &psm_bessel)
@@ -169,6 +183,10 @@ void psm_design_by_order(psm_job *job, psm_type band)
     }
     const psm_family *const family = plan.family;
     const char *const name = family->summary.name;
+    if (psm_given(job, PSM_KEY_Q) || psm_given(job, PSM_KEY_BANDWIDTH))
+        psm_refuse(job, psm_given(job, PSM_KEY_Q) ? PSM_KEY_Q : PSM_KEY_BANDWIDTH,
+                   "--q and --bandwidth make a cookbook biquad, which has no --family or --order; give one "
+                   "or the other");
     plan.shape.order = psm_take_order(job);
     psm_poly *const characteristic =
         family->needs & PSM_CHARACTERISTIC ? take_characteristic(job, &plan.shape) : NULL;

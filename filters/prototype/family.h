@@ -66,6 +66,8 @@ typedef struct {
     /* Optional: the last w at which e^2 K is `excess`, where the loss may rise and fall past w = 1. */
     psm_status (*crossing)(psm_context *context, const psm_shape *shape, const arb_t excess, slong prec,
                            arb_t w);
+    /* Optional: K at its highest peak inside the passband, where the ripples are below K(1). */
+    double (*highest_ripple)(const psm_shape *shape);
     /* Optional: once the order is chosen, picks alpha. False if the shape should have none. */
     bool (*tune)(fmpq_t alpha, slong order, const psm_demand *demand, slong prec);
 } psm_family;

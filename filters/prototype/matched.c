@@ -57,14 +57,9 @@ static bool tune(fmpq_t alpha, slong order, const psm_demand *demand, slong prec
     return needs_alpha;
 }
 
-static void characteristic(fmpq_poly_t k, const psm_shape *shape)
-{
-    (shape->alpha ? &psm_ultraspherical : &psm_butterworth)->characteristic(k, shape);
-}
-
 static psm_status roots(psm_context *context, const psm_shape *shape, slong prec, psm_zpk *zpk)
 {
-    return shape->alpha ? psm_roots_by_finder(context, &psm_matched, shape, prec, zpk)
+    return shape->alpha ? psm_roots_by_finder(context, &psm_ultraspherical, shape, prec, zpk)
                         : psm_butterworth.roots(context, shape, prec, zpk);
 }
 
@@ -72,11 +67,7 @@ const psm_family psm_matched = {
     .summary = {"matched", "--pass --stop", "(from a mask)", "Chebyshev's order, with less ringing"},
     .title = "Matched",
     .needs = PSM_RIPPLE,
-    .edge = "ripple edge",
-    .corner = PSM_CORNER_EDGE,
-    .ripples = true,
     .most_searched = PSM_MAX_ORDER,
-    .characteristic = characteristic,
     .roots = roots,
     .reach = psm_chebyshev_reach,
     .tune = tune,

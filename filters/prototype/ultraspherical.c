@@ -1,4 +1,5 @@
 /* K = F_n(w)^2, where (m + 2a + 1) F[m+1] = (2m + 2a + 1) w F[m] - m F[m-1], F[0] = 1 and F[1] = w. */
+#include "poly/number.h"
 #include "prototype/family.h"
 
 /* With r = m / (m + 2a + 1), the step is F[m+1] = w F[m] + r (w F[m] - F[m-1]). */
@@ -77,6 +78,37 @@ static psm_status reach(psm_context *context, const psm_shape *shape, const psm_
     return PSM_OK;
 }
 
+/* F[m] / F[m-1] from the one before. The ratios stay in range where F itself would not. */
+static double next_ratio(double ratio, slong m, double alpha, double w)
+{
+    return w + (double)m / ((double)m + 2 * alpha + 1) * (w - 1 / ratio);
+}
+
+static bool is_past_last_zero(slong order, double alpha, double w)
+{
+    double ratio = w;
+    for (slong m = 1; m < order && ratio > 0; m++)
+        ratio = next_ratio(ratio, m, alpha, w);
+    return ratio > 0;
+}
+
+/* The peaks of |F| grow towards w = 1, and F' is a multiple of the F of one order less, at alpha + 1. */
+static double highest_ripple(const psm_shape *shape)
+{
+    const double alpha = psm_nearest_double(shape->alpha);
+    double low = 0, w = 1;
+    for (int bit = 0; bit < 50; bit++) {
+        const double middle = (low + w) / 2;
+        *(is_past_last_zero(shape->order - 1, alpha + 1, middle) ? &w : &low) = middle;
+    }
+    double f = w, ratio = w;
+    for (slong m = 1; m < shape->order; m++) {
+        ratio = next_ratio(ratio, m, alpha, w);
+        f *= ratio;
+    }
+    return f * f;
+}
+
 const psm_family psm_ultraspherical = {
     .summary = {"ultraspherical", "--alpha [--ripple]", "ripple edge",
                 "from Chebyshev I (-0.5) towards Butterworth"},
@@ -89,4 +121,5 @@ const psm_family psm_ultraspherical = {
     .most_searched = PSM_MAX_ORDER,
     .characteristic = characteristic,
     .reach = reach,
+    .highest_ripple = highest_ripple,
 };

@@ -160,6 +160,16 @@ class ByDefinition(DesignTest):
                     self.assertRegex(design["title"], f"({words}|edge) at 500 Hz" if db == -1 or "cheb" in family
                                      else f"{words} at 500 Hz")
 
+    def test_a_corner_may_lie_anywhere_above_the_real_ripples(self):
+        for order, alpha in ((2, 0), (5, 1), (12, -0.25), (40, 0.5)):
+            options = f"--family ultraspherical --alpha {alpha} --order {order} --freq 1 --analog"
+            loss = -gain_db(self.design(options), np.linspace(0, 1, 20000))
+            ripple = loss[:-1][np.diff(loss) < 0].max()
+            self.assert_close(gain_db(self.design(f"{options} --corner {1.01 * ripple}"), 1), -1.01 * ripple, 1e-9)
+            self.refused(f"{options} --corner {0.99 * ripple}", "inside the ripple")
+        design = self.design("--family chebyshev1 --ripple 6 --order 1 --corner half-power --freq 1 --analog")
+        self.assert_close(gain_db(design, 1), HALF_POWER_DB, 1e-12)
+
     def test_every_family_at_the_highest_order(self):
         families = {"butterworth": HALF_POWER_DB, "chebyshev1 --ripple 1": -1, "chebyshev2 --atten 90": -90,
                     "elliptic --ripple 0.01 --atten 900": -0.01, "legendre": HALF_POWER_DB, "halpern": HALF_POWER_DB,
