@@ -4,7 +4,7 @@
 
 #include "base/words.h"
 
-enum { LINE_BYTES = 512, MOST_CHOICES = 32 };
+enum { MOST_CHOICES = 32 };
 
 void psm_job_init(psm_job *job, psm_context *context, const psm_spec_stage *stage, psm_filter *filter)
 {
@@ -40,16 +40,25 @@ void psm_blame(psm_job *job, psm_key key, psm_status status)
     }
 }
 
+typedef struct {
+    char text[512];
+} line;
+
+PSM_PRINTF(1, 0) static line formatted(const char *format, va_list arguments)
+{
+    line made;
+    psm_vformat(made.text, sizeof made.text, format, arguments);
+    return made;
+}
+
 void psm_refuse(psm_job *job, psm_key key, const char *format, ...)
 {
-    if (job->status != PSM_OK)
-        return;
-    char line[LINE_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    psm_vformat(line, sizeof line, format, arguments);
+    const line reason = formatted(format, arguments);
     va_end(arguments);
-    psm_blame(job, key, PSM_FAIL(job->context, PSM_BAD_INPUT, "%s", line));
+    if (job->status == PSM_OK)
+        psm_blame(job, key, PSM_FAIL(job->context, PSM_BAD_INPUT, "%s", reason.text));
 }
 
 void psm_need(psm_job *job, psm_key key, const char *subject)
@@ -96,15 +105,14 @@ size_t psm_take_choice(psm_job *job, psm_key key, const char *(*word)(size_t ind
 
 void psm_entitle(psm_job *job, const char *format, ...)
 {
-    if (job->status != PSM_OK)
-        return;
-    char line[LINE_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    psm_vformat(line, sizeof line, format, arguments);
+    const line more = formatted(format, arguments);
     va_end(arguments);
+    if (job->status != PSM_OK)
+        return;
     psm_text title = {0};
-    psm_text_printf(&title, "%s%s", job->filter->title ? job->filter->title : "", line);
+    psm_text_printf(&title, "%s%s", job->filter->title ? job->filter->title : "", more.text);
     free(job->filter->title);
     job->filter->title = NULL;
     job->status = psm_text_finish(job->context, &title, &job->filter->title);
@@ -112,13 +120,10 @@ void psm_entitle(psm_job *job, const char *format, ...)
 
 void psm_note(psm_job *job, const char *format, ...)
 {
-    if (job->status != PSM_OK)
-        return;
-    char line[LINE_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    psm_vformat(line, sizeof line, format, arguments);
+    const line note = formatted(format, arguments);
     va_end(arguments);
-    if (json_array_append_new(job->filter->notes, json_string(line)) != 0)
+    if (job->status == PSM_OK && json_array_append_new(job->filter->notes, json_string(note.text)) != 0)
         job->status = psm_no_memory(job->context);
 }

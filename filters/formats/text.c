@@ -39,6 +39,16 @@ static void add_verdict(psm_text *out, psm_domain domain, psm_stability stabilit
     psm_text_add(out, ".\n");
 }
 
+/* A shelf peaks at an end of the axis, though rounding may lift some point before it by a trace. */
+static double place_of_peak(const psm_filter *filter, psm_gain_range range)
+{
+    const double ends_hz[] = {0, filter->rate_hz > 0 ? filter->rate_hz / 2 : INFINITY}, trace_db = 1e-6;
+    for (size_t i = 0; i < PSM_COUNT(ends_hz); i++)
+        if (psm_filter_gain_db(filter, ends_hz[i]) >= range.most_db - trace_db)
+            return ends_hz[i];
+    return range.most_hz;
+}
+
 /* A flat or an equal-ripple passband has no one place for its peak, so only a boost is given one. */
 static psm_status add_peak(psm_context *context, psm_text *out, const psm_filter *filter)
 {
@@ -51,8 +61,9 @@ static psm_status add_peak(psm_context *context, psm_text *out, const psm_filter
     else
         psm_text_printf(out, fabs(range.most_db) < 0.005 ? "Peak gain: %.2f dB" : "Peak gain: %+.2f dB",
                         fabs(range.most_db) < 0.005 ? 0 : range.most_db);
-    if (range.most_db >= 0.005 && range.most_db - range.least_db >= 0.005 && isfinite(range.most_hz))
-        psm_text_printf(out, " at %s", psm_hz_text(range.most_hz, 4).text);
+    const double hz = place_of_peak(filter, range);
+    if (range.most_db >= 0.005 && range.most_db - range.least_db >= 0.005)
+        psm_text_printf(out, " at %s", isfinite(hz) ? psm_hz_text(hz, 4).text : "high frequencies");
     psm_text_add(out, ".\n");
     return PSM_OK;
 }

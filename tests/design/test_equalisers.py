@@ -87,3 +87,8 @@ class Equalisers(DesignTest):
         self.assert_close(gain_db(self.design("--order 2 --freq 1k --preamp -6 --rate 48000"), 1000), HALF_POWER_DB - 6,
                           1e-10)
         self.assertEqual(len(self.design("--order 2 --freq 1k --preamp auto --rate 48000")["sos"]), 1)
+
+    def test_a_shelf_peaks_at_an_end_of_the_axis(self):
+        for options, place in (("highshelf --rate 48k", "24 kHz"), ("highshelf --analog", "high frequencies"),
+                               ("lowshelf --order 5 --rate 48k", "0 Hz")):
+            self.assertIn(f"Peak gain: +6.00 dB at {place}.", self.text(f"--freq 1k --gain 6 --type {options}"))
