@@ -132,5 +132,6 @@ void psm_design_curve(psm_job *job)
     const psm_mapping mapping = psm_take_mapping(job, PSM_FITTED);
     psm_all_taken(job, standard->name);
     psm_entitle(job, ", 0 dB at 1 kHz");
-    psm_realise(job, (psm_analog){make_curve, standard, reference_hz, true}, mapping);
+    const bool is_improper = standard->zero_count > standard->pole_count;
+    psm_realise(job, (psm_analog){make_curve, standard, reference_hz, true, is_improper}, mapping);
 }

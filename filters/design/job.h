@@ -21,6 +21,7 @@ typedef struct {
 
     psm_filter *filter; /* not owned */
     double drift_db;    /* how far rounding has moved the gain */
+    const char *flaw;   /* why the design is not stable even before it is rounded, or NULL */
 } psm_job;
 
 /* job.c */

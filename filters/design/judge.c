@@ -23,16 +23,14 @@ static psm_status find_fault(const psm_job *job, psm_text *fault)
     if (status != PSM_OK)
         return status;
     const char *const verdict = psm_verdict_text(stability.verdict);
-    if (stability.verdict != PSM_STABLE && psm_given(job, PSM_KEY_TRANSFER))
-        psm_text_printf(fault,
-                        "the sections are %s; polesmith check shows whether the transfer function is too",
-                        verdict);
-    else if (stability.verdict != PSM_STABLE && psm_given(job, PSM_KEY_CURVE))
-        psm_text_printf(fault, "the sections are %s; use --mapping fitted, at a usual rate", verdict);
+    /* Rounding can take a pole from the boundary to just inside it, which does not make the design sound. */
+    if (job->flaw)
+        psm_text_printf(fault, "the sections are %s%s: %s", verdict,
+                        stability.verdict == PSM_STABLE ? " only by an accident of rounding" : "", job->flaw);
     else if (stability.verdict != PSM_STABLE)
         psm_text_printf(fault, "double cannot hold this design: its rounded sections are %s; %s", verdict,
                         cure);
-    if (stability.verdict != PSM_STABLE)
+    if (job->flaw || stability.verdict != PSM_STABLE)
         return PSM_NOT_STABLE;
 
     double miss_db;

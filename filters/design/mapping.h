@@ -18,6 +18,7 @@ typedef struct {
     const void *recipe;
     double reference_hz; /* where the digital gain must be exact, or 0 to let the mapping choose */
     bool is_the_goal;    /* so the digital filter's deviation from it is always reported */
+    bool is_improper;    /* it has more zeros than poles */
 } psm_analog;
 
 /* Maps it, unless the job's filter is analog, and appends the sections. */

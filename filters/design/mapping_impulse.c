@@ -53,12 +53,14 @@ static void apply_factors(arb_ptr series, slong length, const psm_factors *facto
  */
 static slong terms_needed(mag_t tail, extent size, slong bits)
 {
-    const double radius = size.fastest_pole + 2;
+    const slong clearance_bits = 3; /* the circle clears every pole by 2^-3 */
+    const double radius = size.fastest_pole + ldexp(1, -(int)clearance_bits);
     mag_t bound, x;
     mag_init(bound);
     mag_init(x);
     mag_set_d(bound, radius + size.fastest_zero);
     mag_pow_ui(bound, bound, (ulong)size.zeros + 1);
+    mag_mul_2exp_si(bound, bound, clearance_bits * size.poles);
     mag_set_d(x, radius * (double)size.poles);
     slong terms = size.poles;
     do {

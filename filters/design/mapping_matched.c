@@ -1,24 +1,23 @@
 /* The matched z transform: z = exp(s) for each root, and the gain made right at one frequency. */
 #include "design/mapping.h"
 
+/* Real roots stay apart: their exponentials can differ by more than any precision could separate again. */
 static void add_exponentials(psm_factors *mapped, acb_ptr roots, slong count, slong prec)
 {
-    for (slong i = 0; i < count; i++)
+    const bool are_real = acb_is_real(roots);
+    for (slong i = 0; i < count; i++) {
         acb_exp(roots + i, roots + i, prec);
-    if (count == 1) {
-        psm_factors_add_root(mapped, roots, prec);
-        return;
+        if (are_real)
+            psm_factors_add_root(mapped, roots + i, prec);
     }
-    psm_factor pair;
-    psm_factor_init(&pair);
-    pair.degree = 2;
-    arb_one(pair.c + 2);
-    arb_add(pair.c + 1, acb_realref(roots), acb_realref(roots + 1), prec);
-    arb_neg(pair.c + 1, pair.c + 1);
+    if (are_real)
+        return;
+    arb_ptr pair = psm_factors_add(mapped, 2)->c;
+    arb_one(pair + 2);
+    arb_add(pair + 1, acb_realref(roots), acb_realref(roots + 1), prec);
+    arb_neg(pair + 1, pair + 1);
     acb_mul(roots, roots, roots + 1, prec);
-    arb_set(pair.c, acb_realref(roots));
-    psm_factors_add_split(mapped, &pair, prec);
-    psm_factor_clear(&pair);
+    arb_set(pair, acb_realref(roots));
 }
 
 void psm_exponentiate(psm_factors *mapped, arb_t leading, const psm_factors *factors, bool drops_aliases,

@@ -4,6 +4,7 @@
 #include "design/designers.h"
 #include "poly/number.h"
 #include "poly/transfer.h"
+#include "routh/count.h"
 
 typedef struct {
     const psm_transfer *transfer;
@@ -57,8 +58,6 @@ static void check_transfer(psm_job *job, const psm_transfer *transfer, bool is_p
     const psm_key key = PSM_KEY_TRANSFER;
     if (transfer->domain == PSM_DOMAIN_Z)
         psm_refuse(job, key, "--transfer takes an analog filter, in s; polesmith convert takes one in z");
-    if (transfer->is_lone_polynomial)
-        psm_refuse(job, key, "--transfer is a lone polynomial; write a ratio, such as '1/(s+1)'");
     for (size_t i = 0; i < transfer->stage_count; i++) {
         const psm_stage *const stage = &transfer->stages[i];
         if (!psm_poly_is_real(&stage->numerator) || !psm_poly_is_real(&stage->denominator))
@@ -71,6 +70,36 @@ static void check_transfer(psm_job *job, const psm_transfer *transfer, bool is_p
                        "the bilinear transform sends the pole at s = %g to infinity; use another --mapping",
                        2 * job->filter->rate_hz);
     }
+}
+
+/* The reader takes a polynomial for a denominator. One that is typed over a number is a numerator. */
+static void place_polynomial(psm_job *job, const char *text, psm_transfer *transfer)
+{
+    if (strchr(text, '/') && transfer->domain == PSM_DOMAIN_S)
+        psm_poly_swap(&transfer->stages->numerator, &transfer->stages->denominator);
+    else
+        psm_refuse(job, PSM_KEY_TRANSFER,
+                   "--transfer is a lone polynomial; write a ratio, such as '1/(s+1)' or '(s+1)/1'");
+}
+
+static void look_for_flaw(psm_job *job, const psm_transfer *transfer)
+{
+    for (size_t i = 0; i < transfer->stage_count && job->status == PSM_OK; i++) {
+        psm_root_counts poles;
+        job->status = psm_count_roots(job->context, &transfer->stages[i].denominator, PSM_DOMAIN_S, &poles);
+        if (job->status == PSM_OK && poles.boundary + poles.beyond > 0)
+            job->flaw =
+                "--transfer has a pole on the axis or to the right of it; polesmith check shows where";
+    }
+}
+
+static bool is_improper(const psm_transfer *transfer)
+{
+    slong more_zeros = 0;
+    for (size_t i = 0; i < transfer->stage_count; i++)
+        more_zeros += psm_poly_length(&transfer->stages[i].numerator) -
+                      psm_poly_length(&transfer->stages[i].denominator);
+    return more_zeros > 0;
 }
 
 void psm_design_typed(psm_job *job)
@@ -87,12 +116,19 @@ void psm_design_typed(psm_job *job)
     psm_blame(job, PSM_KEY_TRANSFER, psm_parse_transfer(job->context, &source, &transfer));
     if (job->status != PSM_OK)
         return;
+    if (transfer->is_lone_polynomial)
+        place_polynomial(job, text, transfer);
     check_transfer(job, transfer, is_bilinear && !is_prewarped);
+    look_for_flaw(job, transfer);
     const bool is_short = strlen(text) <= 60 && !strchr(text, '\n');
     psm_entitle(job, "H(s)%s%s", is_short ? " = " : " as typed", is_short ? text : "");
     if (is_prewarped)
         psm_entitle(job, ", prewarped at %s", psm_describe_edges(&prewarped, 1).text);
     const typed_recipe recipe = {transfer, is_prewarped ? &prewarped : NULL};
-    psm_realise(job, (psm_analog){.make = make_typed, .recipe = &recipe, .is_the_goal = true}, mapping);
+    psm_realise(
+        job,
+        (psm_analog){
+            .make = make_typed, .recipe = &recipe, .is_the_goal = true, .is_improper = is_improper(transfer)},
+        mapping);
     psm_transfer_free(transfer);
 }

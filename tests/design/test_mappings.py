@@ -43,6 +43,16 @@ class Mappings(DesignTest):
         self.assert_same_roots(roots_of(design, "poles"), np.exp(np.array([-10, -10 + 30j, -10 - 30j]) / 50), 1e-14)
         self.assert_close(response(design, 0), -1.2, 1e-13)
 
+    def test_matched_z_with_real_roots_far_apart(self):
+        design = self.design("--type allpass --q 1e-5 --freq 15k --mapping matched-z --rate 48000")
+        self.assert_close(gain_db(design, [0, 0.1, 20000]), 0, 1e-8)
+        self.assert_close(max(roots_of(design, "poles").real), np.exp(-1e-5 * 2 * np.pi * 15 / 48), 1e-14)
+
+    def test_a_polynomial_over_a_number_is_a_numerator(self):
+        self.assert_close(response(self.design("--transfer s/1 --analog"), 10), 20j * np.pi, 1e-13)
+        design, hz = self.design("--transfer '(s + 1000)/500' --mapping fitted --rate 48k"), np.linspace(0, 2e4, 50)
+        self.assert_close(gain_db(design, hz), decibels(2 + 2j * np.pi * hz / 500), 0.05)
+
     def test_impulse_invariance_samples_the_analog_response(self):
         for options in ("--order 1 --freq 3k", "--family bessel --order 12 --freq 2k",
                         "--order 4 --type bandpass --freq 1k,2k",
@@ -78,6 +88,22 @@ class Mappings(DesignTest):
                 with self.subTest(options, mapping=mapping):
                     self.assert_close(reported_deviation_db(design), errors[mapping], 0.002 + 0.02 * errors[mapping])
             self.assertLess(errors["fitted"], min(0.1, errors["bilinear"] / 10), options)
+
+    def test_the_deviation_is_found_on_a_steep_flank_and_beside_a_resonance(self):
+        for options, low, high in (("--order 7 --type bandpass --freq 13494,13630", 13000, 14000),
+                                   ("--type peak --freq 5k --q 100 --gain 12", 4800, 5200),
+                                   ("--family critical --order 8 --type bandstop --freq 1660,3330", 1000, 4000)):
+            hz, design = np.linspace(low, high, 50000), self.design(options + " --mapping bilinear --rate 44100")
+            want = gain_db(self.design(options + " --analog"), hz)
+            self.assert_close(reported_deviation_db(design), abs(gain_db(design, hz) - want)[want > -60].max(), 0.01)
+
+    def test_rounding_cannot_make_a_pole_on_the_boundary_pass(self):
+        cases = [(["--curve", "inverse-riaa", "--mapping", "bilinear"], "pole at Nyquist"),
+                 (["--transfer", "s^2/(s + 700)"], "pole at Nyquist"),
+                 (["--transfer", "1/(s^2 + 700s)"], "pole on the axis")]
+        for options, saying in cases:
+            for rate in (8000, 44100, 48000, 96000, 192000):
+                self.assertIn(saying, self.polesmith("design", *options, "--rate", rate, code=1).stderr)
 
     def test_bessel_near_nyquist_gets_a_note_whose_cure_works(self):
         options, hz = "--family bessel --order 8 --freq 6k --rate 48000", np.array([10, 6000])
