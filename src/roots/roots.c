@@ -19,10 +19,17 @@ const psm_quick_path *psm_quick_path_at(size_t index)
     return index < PSM_COUNT(paths) ? paths + index : NULL;
 }
 
-/* The quick proof needs each operation rounded once, to the nearest double. */
+/* The quick proof needs each operation rounded once, to a double. */
 static bool can_be_quick(size_t degree)
 {
-    return degree <= PSM_MAX_QUICK_DEGREE && FLT_EVAL_METHOD == 0 && fegetround() == FE_TONEAREST;
+    return degree <= PSM_MAX_QUICK_DEGREE && FLT_EVAL_METHOD == 0;
+}
+
+/* Audio hosts flush subnormal numbers to zero, which would lose a small coefficient or a small radius. */
+static bool has_default_arithmetic(void)
+{
+    const volatile double tiny = DBL_TRUE_MIN;
+    return tiny + tiny > 0 && fegetround() == FE_TONEAREST;
 }
 
 /* The roots arrive nearly in order. */
@@ -39,7 +46,7 @@ static void sort(psm_root *roots, size_t count)
     }
 }
 
-psm_status psm_roots(const double *coeffs, size_t degree, psm_root *roots, size_t *count)
+static psm_status find_and_sort(const double *coeffs, size_t degree, psm_root *roots, size_t *count)
 {
     if (!coeffs || !count)
         return PSM_BAD_INPUT;
@@ -68,4 +75,16 @@ psm_status psm_roots(const double *coeffs, size_t degree, psm_root *roots, size_
     sort(roots, found);
     *count = found;
     return PSM_OK;
+}
+
+psm_status psm_roots(const double *coeffs, size_t degree, psm_root *roots, size_t *count)
+{
+    if (has_default_arithmetic())
+        return find_and_sort(coeffs, degree, roots, count);
+    fenv_t callers;
+    fegetenv(&callers);
+    fesetenv(FE_DFL_ENV);
+    const psm_status status = find_and_sort(coeffs, degree, roots, count);
+    fesetenv(&callers);
+    return status;
 }

@@ -2,6 +2,9 @@
 #include <fenv.h>
 #include <float.h>
 #include <math.h>
+#if defined(__SSE2__)
+#include <pmmintrin.h>
+#endif
 
 #include "roots/isolate.h"
 #include "support/check.h"
@@ -221,6 +224,30 @@ static void another_rounding_mode_does_no_harm(void **state)
     psm_isolated_clear(&truth);
 }
 
+static void a_host_that_flushes_subnormals_gets_the_same_discs(void **state)
+{
+    (void)state;
+#if defined(__SSE2__)
+    /* A subnormal coefficient at either end, and a subnormal radius. */
+    const double cases[][2] = {{3e-310, 1e-300}, {1e-300, 3e-310}, {3, 1e-300}};
+    const unsigned usual = _mm_getcsr(), flushing = _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON;
+    for (size_t i = 0; i < PSM_COUNT(cases); i++) {
+        psm_root got, want;
+        size_t count;
+        _mm_setcsr(usual | flushing);
+        const psm_status status = psm_roots(cases[i], 1, &got, &count);
+        const unsigned after = _mm_getcsr();
+        _mm_setcsr(usual);
+        assert_int_equal(status, PSM_OK);
+        assert_int_equal(after & flushing, flushing);
+        assert_int_equal(count, assert_solved(cases[i], 1, &want));
+        assert_true(got.re == want.re && got.radius == want.radius);
+    }
+#else
+    skip();
+#endif
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -231,6 +258,7 @@ int main(void)
         cmocka_unit_test(the_whole_range_of_double),
         cmocka_unit_test(bad_input_is_refused),
         cmocka_unit_test(another_rounding_mode_does_no_harm),
+        cmocka_unit_test(a_host_that_flushes_subnormals_gets_the_same_discs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
