@@ -124,6 +124,19 @@ static psm_status take_rightmost(finder *self)
     return search->rest.degree < degree ? PSM_OK : PSM_UNFINISHED;
 }
 
+/* The tests part a cluster at one bit each. The polish is quicker, from the root that has just left it. */
+static psm_status take_rest_of_cluster(finder *self)
+{
+    psm_search *const search = self->search;
+    psm_status status = PSM_OK;
+    while (status == PSM_OK && search->in_cluster && search->rest.degree > 1) {
+        search->in_cluster = false;
+        acb_set(self->estimates, search->roots + search->count - 1);
+        status = take_roots(self, 1) ? psm_search_progress(search) : PSM_UNFINISHED;
+    }
+    return status;
+}
+
 static void tell_bracket(const finder *self)
 {
     psm_tell_real(self->search->explanation, "  bracket [", self->low);
@@ -169,6 +182,8 @@ static psm_status find_by_huber(psm_search *search)
         status = search->explanation ? take_rightmost_and_tell(&self) : take_rightmost(&self);
         if (status == PSM_OK)
             aim_at_last_root(&self);
+        if (status == PSM_OK && !search->explanation)
+            status = take_rest_of_cluster(&self);
     }
     if (status == PSM_OK && search->rest.degree == 1) {
         psm_tell_step(search);

@@ -5,8 +5,8 @@
 #include "roots/search.h"
 
 /* These steer the search. No answer rests on them. */
-enum { MOST_SLOW_STEPS = 8, SEPARATION_BITS = 20 };
-static const double quick_bend = 0.125;
+enum { MOST_SLOW_STEPS = 8, SEPARATION_BITS = 20, CLUSTER_BITS = 16 };
+static const double quick_bend = 0.125, count_tolerance = 0.15;
 
 /* The polynomial as it looks from one point. */
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
     slong cluster_count; /* if the last move was to the centre of a cluster: its roots, */
     mag_t cluster_scale; /* and |f| / distance^count from before the move */
     mag_t cluster_radius;
+    mag_t longest_step; /* from which another jump may start */
 } view;
 
 static double complex rounded(const acb_t z)
@@ -83,9 +84,14 @@ static bool step_reaches_noise(const view *here, const acb_t z)
 static bool jump_to_cluster(acb_t z, view *here, slong degree, slong precision)
 {
     const double complex seen = 1 / (1 - 2 * rounded(here->bend));
-    const double count = round(creal(seen));
-    if (!(count >= 2 && count <= (double)degree && cabs(seen - count) < 0.05))
+    const double count = fmin(round(creal(seen)), (double)degree);
+    if (!(count >= 2 && cabs(seen - count) < count_tolerance * count))
         return false;
+    /* Jumps that do not shorten are going round in a circle. */
+    acb_get_mag(here->cluster_radius, here->step);
+    if (mag_cmp(here->cluster_radius, here->longest_step) > 0)
+        return false;
+    mag_mul_2exp_si(here->longest_step, here->cluster_radius, -1);
     here->cluster_count = (slong)count;
     acb_mul_si(here->step, here->step, here->cluster_count, precision);
     acb_sub(z, z, here->step, precision);
@@ -116,9 +122,12 @@ static bool step_out_of_cluster(acb_t z, view *here, bool is_flat, slong precisi
     return true;
 }
 
-static psm_polish_result conclude(const psm_search *search, acb_t z, view *here)
+static psm_polish_result conclude(psm_search *search, acb_t z, view *here)
 {
     acb_get_mid(z, z);
+    acb_get_mag(here->cluster_scale, z);
+    mag_mul(here->cluster_scale, here->cluster_scale, here->crowding);
+    search->in_cluster = mag_cmp_2exp_si(here->cluster_scale, CLUSTER_BITS) > 0;
     mag_mul(here->crowding, here->crowding, here->noise);
     if (mag_cmp_2exp_si(here->crowding, -SEPARATION_BITS) > 0 || acb_is_zero(z))
         return PSM_TOO_COARSE;
@@ -134,8 +143,9 @@ static psm_polish_result conclude(const psm_search *search, acb_t z, view *here)
 static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
 {
     const slong precision = search->precision;
-    slong slow_steps = 0;
-    for (slong left = 16 + 4 * (slong)FLINT_BIT_COUNT((ulong)precision); left > 0; left--) {
+    const slong most_steps = 16 + 4 * (slong)FLINT_BIT_COUNT((ulong)precision);
+    slong slow_steps = 0, smallest_cluster = search->rest.degree;
+    for (slong left = most_steps; left > 0; left--) {
         acb_get_mid(z, z);
         psm_jet_evaluate(here->values, PSM_JET_TERMS, &search->rest, z, precision);
         const bool is_flat = psm_is_noise(here->values + 1);
@@ -154,6 +164,11 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
             if (is_flat || ++slow_steps > MOST_SLOW_STEPS)
                 break;
             take_halley_step(z, here, precision);
+        } else if (here->cluster_count < smallest_cluster) {
+            /* Clusters can nest as deep as the degree, and each gets the whole allowance. */
+            smallest_cluster = here->cluster_count;
+            left = most_steps;
+            slow_steps = 0;
         }
         if (!acb_is_finite(z))
             break;
@@ -170,6 +185,8 @@ psm_polish_result psm_search_polish(psm_search *search, acb_t z)
     mag_init(here.crowding);
     mag_init(here.cluster_scale);
     mag_init(here.cluster_radius);
+    mag_init(here.longest_step);
+    mag_inf(here.longest_step);
     const psm_polish_result result = iterate(search, z, &here);
     _acb_vec_clear(here.values, PSM_JET_TERMS);
     acb_clear(here.step);
@@ -178,5 +195,6 @@ psm_polish_result psm_search_polish(psm_search *search, acb_t z)
     mag_clear(here.crowding);
     mag_clear(here.cluster_scale);
     mag_clear(here.cluster_radius);
+    mag_clear(here.longest_step);
     return result;
 }

@@ -14,9 +14,10 @@ typedef struct {
     const psm_poly *exact;        /* has simple roots, none of them 0 */
     bool is_real;
     slong precision;
-    psm_jet rest;  /* monic: the polynomial with the roots found so far divided out */
-    slong count;   /* of those roots. For a real polynomial, the upper one of a pair stands for both */
-    acb_ptr roots; /* exact points */
+    psm_jet rest;    /* monic: the polynomial with the roots found so far divided out */
+    slong count;     /* of those roots. For a real polynomial, the upper one of a pair stands for both */
+    acb_ptr roots;   /* exact points */
+    bool in_cluster; /* the last root to be polished has another very near it */
 } psm_search;
 
 void psm_search_init(psm_search *search, psm_context *context, const psm_poly *exact, slong precision);

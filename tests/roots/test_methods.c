@@ -370,6 +370,29 @@ static void work_can_be_cancelled_at_any_report(void **state)
     psm_context_free(context);
 }
 
+/* Each root lies a thousand times nearer to the spiral's end than the last. Bisection alone reports once for
+ * each bit of that, which is thousands of times. */
+static void nested_clusters_take_few_steps(void **state)
+{
+    (void)state;
+    known spiral;
+    known_init(&spiral);
+    for (long k = 1; k <= 24; k++) {
+        const part offset = {1, k % 4 < 2 ? 1 : -1, -3 * k}, end = {1, 0, 0};
+        add_root(&spiral, k % 2 ? offset : end, k % 2 ? end : offset);
+    }
+    assert_solves("huber", &spiral, 16);
+
+    psm_context *const context = psm_context_new();
+    watcher self = {.allowed = 5 * spiral.count};
+    psm_context_on_progress(context, watch, &self);
+    psm_solution *solution;
+    assert_int_equal(psm_solve(context, &spiral.poly, NULL, &solution), PSM_OK);
+    psm_solution_free(solution);
+    psm_context_free(context);
+    known_clear(&spiral);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -384,6 +407,7 @@ int main(void)
         cmocka_unit_test(ten_thousand_digits),
         cmocka_unit_test(the_proof_rejects_wrong_estimates),
         cmocka_unit_test(work_can_be_cancelled_at_any_report),
+        cmocka_unit_test(nested_clusters_take_few_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
