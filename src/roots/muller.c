@@ -30,7 +30,7 @@ static void set_inner_bound(arb_t rho, const psm_jet *monic)
     mag_clear(linear);
 }
 
-/* The first start is -rho/2, 0, rho/2. Any later one is turned, and further out. */
+/* The first start is -rho/2, 0, rho/2. Any later one is turned. */
 static void start(parabola *points, psm_search *search, const arb_t rho, slong attempt)
 {
     acb_set_d_d(points->x, 0.75, 0.75);
@@ -106,9 +106,16 @@ static psm_status take_one_root(parabola *points, psm_search *search)
 {
     arb_t rho;
     arb_init(rho);
-    set_inner_bound(rho, &search->rest);
     bool found = false;
     for (slong attempt = 0; attempt < MOST_STARTS && !found; attempt++) {
+        /* One huge root can put rho1 so far out that no parabola fits. Fujiwara's bound is never far off. */
+        if (attempt % 2) {
+            slong least, most;
+            psm_search_root_sizes(search, &least, &most);
+            arf_set_si_2exp_si(arb_midref(rho), 1, least + 1 + attempt / 2);
+        } else {
+            set_inner_bound(rho, &search->rest);
+        }
         start(points, search, rho, attempt);
         psm_tell_complex(search->explanation, "  from ", points->x);
         psm_tell_complex(search->explanation, ", 0 and ", points->x + 2);
