@@ -110,34 +110,47 @@ static slong digits_to_part(const psm_isolated *balls, slong index)
     return digits;
 }
 
+/* At the point (a + ib) / d, Horner's rule gives d^n f in integers. Fractions would cost a gcd each step. */
+static bool vanishes_at(const psm_poly *poly, const disc *point)
+{
+    fmpz_poly_t re, im;
+    fmpz_poly_init(re);
+    fmpz_poly_init(im);
+    psm_poly_get_integers(re, im, poly);
+    fmpz *const numbers = _fmpz_vec_init(7), *const a = numbers, *const b = a + 1, *const d = a + 2;
+    fmpz *const power = a + 3, *const u = a + 4, *const v = a + 5, *const next_u = a + 6;
+    fmpz_mul(a, fmpq_numref(point->re), fmpq_denref(point->im));
+    fmpz_mul(b, fmpq_numref(point->im), fmpq_denref(point->re));
+    fmpz_mul(d, fmpq_denref(point->re), fmpq_denref(point->im));
+    fmpz_one(power);
+    for (slong k = psm_poly_length(poly) - 1; k >= 0; k--, fmpz_mul(power, power, d)) {
+        fmpz_fmms(next_u, u, a, v, b);
+        fmpz_fmma(v, u, b, v, a);
+        fmpz_swap(u, next_u);
+        if (k < re->length)
+            fmpz_addmul(u, re->coeffs + k, power);
+        if (k < im->length)
+            fmpz_addmul(v, im->coeffs + k, power);
+    }
+    const bool vanishes = fmpz_is_zero(u) && fmpz_is_zero(v);
+    _fmpz_vec_clear(numbers, 7);
+    fmpz_poly_clear(re);
+    fmpz_poly_clear(im);
+    return vanishes;
+}
+
 /* A ball holds one root, so a root that lies in it is that one. */
 static bool is_the_root(const psm_isolate_request *request, const acb_t ball, const disc *written)
 {
     if (!arb_contains_fmpq(acb_realref(ball), written->re) ||
         !arb_contains_fmpq(acb_imagref(ball), written->im))
         return false;
-    psm_poly point, value, term;
-    psm_poly_init(&point);
-    psm_poly_init(&value);
-    psm_poly_init(&term);
-    psm_poly_set_rationals(&point, written->re, written->im, 1);
-    bool is_root = false;
-    for (size_t i = 0; i < request->count && !is_root; i++) {
-        const slong length = psm_poly_length(request->polys[i]);
-        if (length * psm_poly_bits(&point) > MOST_EXACT_CHECK_BITS)
-            continue;
-        psm_poly_set_integer(&value, 0);
-        for (slong k = length - 1; k >= 0; k--) {
-            psm_poly_set_coefficient(&term, request->polys[i], k);
-            psm_poly_set_product(&value, &value, &point);
-            psm_poly_set_sum(&value, &value, &term);
-        }
-        is_root = psm_poly_length(&value) == 0;
-    }
-    psm_poly_clear(&point);
-    psm_poly_clear(&value);
-    psm_poly_clear(&term);
-    return is_root;
+    const slong bits = (slong)(fmpq_height_bits(written->re) + fmpq_height_bits(written->im));
+    for (size_t i = 0; i < request->count; i++)
+        if (psm_poly_length(request->polys[i]) * bits <= MOST_EXACT_CHECK_BITS &&
+            vanishes_at(request->polys[i], written))
+            return true;
+    return false;
 }
 
 static void write_disc(disc *written, const psm_isolate_request *request, const psm_isolated *balls,

@@ -124,6 +124,15 @@ class Hard(CommandTest):
         self.assertEqual(self.json("roots", "1 -9 27 -27")["roots"],
                          [{"re": "3", "im": "0", "radius": "0", "multiplicity": 3}])
 
+    def test_only_an_exact_decimal_has_radius_zero(self):
+        roots = self.json("roots", "(x - 0.3 - 0.07i)(x - 0.1 - 1e-60 + 0.7i)(x + 1.1i)")["roots"]
+        self.assertEqual([(r["re"], r["im"], r["radius"] == "0") for r in roots],
+                         [("0.3", "0.07", True), ("0.1", "-0.7", False), ("0", "-1.1", True)])
+
+    def test_muller_starts_near_the_small_roots_when_one_is_huge(self):
+        text = "x^20 + 1e50x^19 + 1e100x^7 - 1"
+        self.assertEqual(listed(self.json("roots", text, "--method", "muller")), listed(self.json("roots", text)))
+
     def test_a_tiny_leading_coefficient_is_kept(self):
         self.assertEqual(listed(self.json("roots", "1e-20 1 -3 2")), [2, 1, -1e20])
 
