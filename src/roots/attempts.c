@@ -99,8 +99,7 @@ static psm_status try_until_proved(attempts *self)
     const size_t told = explanation ? explanation->text.length : 0;
     const slong degree = psm_poly_length(&self->packed) - 1;
     slong *const precision = &self->part->precision;
-    /* Measured: with a bit and a half for each degree, few polynomials need a second attempt. */
-    *precision = (3 * degree / 2 + 96 + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS;
+    *precision = psm_usual_precision(degree);
     for (slong rises = 0; *precision <= most_bits / (degree * self->stride); rises++, *precision *= 2) {
         if (explanation)
             tell_attempt(self, told, rises);

@@ -5,13 +5,14 @@
 #include "roots/method.h"
 
 /* These steer the search. No answer rests on them. */
-enum { FAILURES_BEFORE_RETEST = 2 };
+enum { FAILURES_BEFORE_RETEST = 2, MOST_ROUGH_TESTS = 12 };
 
 typedef struct {
     psm_search *search;
     arb_t low, high; /* the rightmost real part lies between them */
     arb_t sigma;     /* where the next test is */
     slong least;     /* no root is smaller than 2^least */
+    slong precision; /* of the tests */
     psm_fraction fraction;
     acb_ptr estimates;
 } finder;
@@ -97,11 +98,11 @@ static bool read_imaginary_parts(finder *self, slong tests)
     return take_roots(self, 1);
 }
 
-/* Narrows the bracket until a root comes out of it. */
-static psm_status take_rightmost(finder *self)
+/* Narrows the bracket until a root comes out of it, or the tests run out. */
+static psm_status take_rightmost(finder *self, slong most_tests)
 {
     psm_search *const search = self->search;
-    const slong degree = search->rest.degree, most_tests = 48 + 4 * search->precision / degree;
+    const slong degree = search->rest.degree;
     slong failures = 0;
     for (slong tests = 1; tests <= most_tests && search->rest.degree == degree; tests++) {
         const psm_status status = psm_search_progress(search);
@@ -112,7 +113,7 @@ static psm_status take_rightmost(finder *self)
         else if (!is_inside_bracket(self))
             psm_split_bracket(self->sigma, self->low, self->high, self->least - tests * tests / 4);
 
-        const bool passed = psm_hurwitz_test(&self->fraction, search, self->sigma);
+        const bool passed = psm_hurwitz_test(&self->fraction, search, self->sigma, self->precision);
         psm_tell_test(search->explanation, &self->fraction, passed);
         arb_set(passed ? self->high : self->low, self->sigma);
         failures += !passed;
@@ -121,7 +122,27 @@ static psm_status take_rightmost(finder *self)
         if (!arb_lt(self->low, self->high))
             break;
     }
-    return search->rest.degree < degree ? PSM_OK : PSM_UNFINISHED;
+    return PSM_OK;
+}
+
+/* One tight cluster can raise the polish to a precision that the tests have no need of. So theirs rises only
+ * when they lead to no root. They may then have been wrong, and the bracket opens again. */
+static psm_status take_next(finder *self)
+{
+    const psm_search *const search = self->search;
+    const slong degree = search->rest.degree;
+    for (;;) {
+        const bool is_rough = self->precision < search->precision;
+        const psm_status status =
+            take_rightmost(self, is_rough ? MOST_ROUGH_TESTS : 48 + 4 * search->precision / degree);
+        if (status != PSM_OK || search->rest.degree < degree)
+            return status;
+        if (!is_rough)
+            return PSM_UNFINISHED;
+        self->precision = FLINT_MIN(2 * self->precision, search->precision);
+        arb_pos_inf(self->high);
+        open_bracket(self);
+    }
 }
 
 /* The tests part a cluster at one bit each. The polish is quicker, from the root that has just left it. */
@@ -144,7 +165,7 @@ static void tell_bracket(const finder *self)
     psm_tell(self->search->explanation, "]\n");
 }
 
-static psm_status take_rightmost_and_tell(finder *self)
+static psm_status take_next_and_tell(finder *self)
 {
     const psm_search *const search = self->search;
     const slong first = search->count;
@@ -154,7 +175,7 @@ static psm_status take_rightmost_and_tell(finder *self)
         acb_poly_set_coeff_acb(before, k, search->rest.terms[0] + k);
     psm_tell_step(search);
     tell_bracket(self);
-    const psm_status status = take_rightmost(self);
+    const psm_status status = take_next(self);
     if (status == PSM_OK) {
         tell_bracket(self);
         psm_tell_line(search->explanation, before, search->roots + first, search->count - first,
@@ -169,6 +190,7 @@ static psm_status find_by_huber(psm_search *search)
 {
     const slong degree = search->rest.degree;
     finder self = {.search = search, .estimates = _acb_vec_init(degree)};
+    self.precision = search->explanation ? search->precision : psm_usual_precision(degree);
     arb_init(self.low);
     arb_init(self.high);
     arb_init(self.sigma);
@@ -179,7 +201,7 @@ static psm_status find_by_huber(psm_search *search)
     psm_status status = PSM_OK;
     while (status == PSM_OK && search->rest.degree > 1) {
         open_bracket(&self);
-        status = search->explanation ? take_rightmost_and_tell(&self) : take_rightmost(&self);
+        status = search->explanation ? take_next_and_tell(&self) : take_next(&self);
         if (status == PSM_OK)
             aim_at_last_root(&self);
         if (status == PSM_OK && !search->explanation)

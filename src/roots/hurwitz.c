@@ -86,7 +86,7 @@ static bool has_positive_pivots(psm_fraction *fraction, slong precision)
     return top < 0;
 }
 
-bool psm_hurwitz_test(psm_fraction *fraction, const psm_search *search, const arb_t sigma)
+bool psm_hurwitz_test(psm_fraction *fraction, const psm_search *search, const arb_t sigma, slong precision)
 {
     const slong degree = search->rest.degree;
     fraction->degree = degree;
@@ -96,12 +96,12 @@ bool psm_hurwitz_test(psm_fraction *fraction, const psm_search *search, const ar
         arb_get_mid_arb(fraction->upper + k, acb_realref(search->rest.terms[0] + k));
         arb_get_mid_arb(fraction->lower + k, acb_imagref(search->rest.terms[0] + k));
     }
-    if (!shift(fraction->upper, degree, arb_midref(sigma), search->is_real, search->precision))
+    if (!shift(fraction->upper, degree, arb_midref(sigma), search->is_real, precision))
         return false;
     if (!search->is_real)
-        shift(fraction->lower, degree, arb_midref(sigma), false, search->precision);
+        shift(fraction->lower, degree, arb_midref(sigma), false, precision);
     turn_to_axis(fraction->upper, fraction->lower, degree);
-    return has_positive_pivots(fraction, search->precision);
+    return has_positive_pivots(fraction, precision);
 }
 
 /* Rounds to the fewest bits that keep the point in the middle quarter of the bracket. */

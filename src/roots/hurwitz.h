@@ -23,7 +23,7 @@ void psm_fraction_init(psm_fraction *fraction, slong most_degree);
 void psm_fraction_clear(psm_fraction *fraction);
 
 /* True if every root of the rest lies left of sigma. */
-bool psm_hurwitz_test(psm_fraction *fraction, const psm_search *search, const arb_t sigma);
+bool psm_hurwitz_test(psm_fraction *fraction, const psm_search *search, const arb_t sigma, slong precision);
 
 /* A point strictly inside the bracket, with few bits. Where the bracket spans many powers of two above
  * 2^least, it halves their number instead of the width. */

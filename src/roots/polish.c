@@ -10,6 +10,7 @@ static const double quick_bend = 0.125, count_tolerance = 0.15;
 
 /* The polynomial as it looks from one point. */
 typedef struct {
+    slong precision;     /* of the values */
     acb_ptr values;      /* f, f' and f''/2 */
     acb_t step;          /* Newton's: f / f' */
     acb_t bend;          /* f f'' / 2f'^2. It is 0 at a simple root, and (m - 1) / 2m around an m-fold one */
@@ -140,6 +141,17 @@ static psm_polish_result conclude(psm_search *search, acb_t z, view *here)
     return PSM_POLISHED;
 }
 
+/* Far from a root, few bits will do. Their number rises until f stands well clear of the noise. */
+static void evaluate(view *here, psm_search *search, const acb_t z)
+{
+    for (;; here->precision *= 2) {
+        here->precision = FLINT_MIN(here->precision, search->precision);
+        psm_jet_evaluate(here->values, PSM_JET_TERMS, &search->rest, z, here->precision);
+        if (here->precision == search->precision || acb_rel_accuracy_bits(here->values) > FLINT_BITS)
+            return;
+    }
+}
+
 static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
 {
     const slong precision = search->precision;
@@ -147,10 +159,10 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
     slong slow_steps = 0, smallest_cluster = search->rest.degree;
     for (slong left = most_steps; left > 0; left--) {
         acb_get_mid(z, z);
-        psm_jet_evaluate(here->values, PSM_JET_TERMS, &search->rest, z, precision);
+        evaluate(here, search, z);
         const bool is_flat = psm_is_noise(here->values + 1);
         if (!is_flat)
-            measure(here, precision);
+            measure(here, here->precision);
         if (psm_is_noise(here->values))
             return is_flat ? PSM_TOO_COARSE : conclude(search, z, here);
 
@@ -158,8 +170,11 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
             continue;
         if (!is_flat && cabs(rounded(here->bend)) < quick_bend) {
             take_halley_step(z, here, precision);
-            if (step_reaches_noise(here, z))
+            if (!step_reaches_noise(here, z))
+                continue;
+            if (here->precision == precision)
                 return conclude(search, z, here);
+            here->precision *= 4;
         } else if (is_flat || !jump_to_cluster(z, here, search->rest.degree, precision)) {
             if (is_flat || ++slow_steps > MOST_SLOW_STEPS)
                 break;
@@ -178,7 +193,8 @@ static psm_polish_result iterate(psm_search *search, acb_t z, view *here)
 
 psm_polish_result psm_search_polish(psm_search *search, acb_t z)
 {
-    view here = {.values = _acb_vec_init(PSM_JET_TERMS)};
+    view here = {.precision = psm_usual_precision(search->rest.room - 1),
+                 .values = _acb_vec_init(PSM_JET_TERMS)};
     acb_init(here.step);
     acb_init(here.bend);
     mag_init(here.noise);

@@ -38,7 +38,9 @@ static psm_status shift_to_rightmost(iteration *self)
     psm_status status = PSM_OK;
     for (; settled_bits(self) < search->precision / 2 && status == PSM_OK; shifts++) {
         psm_split_bracket(self->shift, self->low, self->high, self->least);
-        arb_set(psm_hurwitz_test(&self->near, search, self->shift) ? self->high : self->low, self->shift);
+        arb_set(psm_hurwitz_test(&self->near, search, self->shift, search->precision) ? self->high
+                                                                                      : self->low,
+                self->shift);
         status = psm_search_progress(search);
     }
     psm_tell(search->explanation, "  %ld shifts bring the axis", (long)shifts);
@@ -55,8 +57,8 @@ static slong auxiliary_degree(iteration *self)
     arb_sub(self->shift, self->high, self->low, ARF_PREC_EXACT);
     arb_mul_2exp_si(self->shift, self->shift, reach);
     arb_add(self->shift, self->shift, self->high, ARF_PREC_EXACT);
-    if (!psm_hurwitz_test(&self->near, search, self->high) ||
-        !psm_hurwitz_test(&self->far, search, self->shift))
+    if (!psm_hurwitz_test(&self->near, search, self->high, search->precision) ||
+        !psm_hurwitz_test(&self->far, search, self->shift, search->precision))
         return 0;
     for (slong row = 1; row <= degree; row++)
         if (arf_abs_bound_lt_2exp_si(arb_midref(self->near.pivots + row)) + reach / 2 <

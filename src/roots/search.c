@@ -17,6 +17,12 @@ static void settle(psm_search *search)
     psm_jet_derive(&search->rest, search->precision);
 }
 
+/* Measured: with a bit and a half for each degree, few polynomials need a second attempt. */
+slong psm_usual_precision(slong degree)
+{
+    return (3 * degree / 2 + 96 + FLINT_BITS - 1) / FLINT_BITS * FLINT_BITS;
+}
+
 void psm_search_init(psm_search *search, psm_context *context, const psm_poly *exact, slong precision)
 {
     *search = (psm_search){

@@ -20,6 +20,9 @@ typedef struct {
     bool in_cluster; /* the last root to be polished has another very near it */
 } psm_search;
 
+/* Enough for most polynomials of this degree. */
+slong psm_usual_precision(slong degree);
+
 void psm_search_init(psm_search *search, psm_context *context, const psm_poly *exact, slong precision);
 void psm_search_clear(psm_search *search);
 
