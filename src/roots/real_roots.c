@@ -2,6 +2,9 @@
 
 #include "roots/hurwitz.h"
 
+/* In products of two words. */
+static const double most_work = 0x1p35;
+
 /* The brackets that are still to be searched are the gaps in a stack of rising points. */
 typedef struct {
     const fmpz_poly_struct *poly; /* has no root at any of the points */
@@ -119,20 +122,53 @@ static void split_top_bracket(bisection *self)
     arb_clear(root);
 }
 
+/* Every root is smaller than 2 to this power, by Fujiwara's bound. With `of_inverses`, one over every root
+ * is. */
+static slong size_bound(const fmpz_poly_t poly, bool of_inverses)
+{
+    fmpz_poly_t copy;
+    fmpz_poly_init(copy);
+    fmpz_poly_set(copy, poly);
+    if (of_inverses)
+        fmpz_poly_reverse(copy, copy, copy->length);
+    fmpz_t bound;
+    fmpz_init(bound);
+    fmpz_poly_bound_roots(bound, copy);
+    const slong bits = (slong)fmpz_bits(bound);
+    fmpz_clear(bound);
+    fmpz_poly_clear(copy);
+    return bits;
+}
+
+/* What a count of sign changes costs, in a bracket that ends at `end`. */
+static double work_of_count(const fmpz_poly_t poly, const arb_t end)
+{
+    const double length = (double)poly->length, end_words = 1 + (double)arb_bits(end) / FLINT_BITS;
+    const double words = (double)FLINT_ABS(fmpz_poly_max_bits(poly)) / FLINT_BITS + length * end_words;
+    return length * length * words * end_words;
+}
+
 psm_status psm_real_roots(psm_context *context, const fmpz_poly_t poly, slong bits, arb_ptr roots,
                           slong *count)
 {
-    const slong most = FLINT_ABS(fmpz_poly_max_bits(poly)) + 1; /* by Cauchy's bound */
-    bisection self = {.poly = poly, .least = -most};
+    const slong most = size_bound(poly, false);
+    bisection self = {.poly = poly, .least = -size_bound(poly, true)};
     arb_poly_init(self.points);
     arb_poly_set_coeff_si(self.points, 1, 1);
     arb_mul_2exp_si(self.points->coeffs + 1, self.points->coeffs + 1, most);
     arb_neg(self.points->coeffs, self.points->coeffs + 1);
 
     psm_status status = PSM_OK;
+    double work = 0;
     *count = 0;
     while (self.points->length > 1 && status == PSM_OK) {
         arb_ptr low = self.points->coeffs + self.points->length - 2, high = low + 1;
+        work += work_of_count(poly, high);
+        if (work > most_work) {
+            status = PSM_FAIL(context, PSM_OVER_LIMIT,
+                              "the roots are too close for the limit on exact bisection; use huber");
+            break;
+        }
         const slong changes = sign_changes_between(self.poly, low, high);
         if (changes == 1)
             close_in(roots + (*count)++, &self, low, high, bits);

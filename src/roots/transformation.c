@@ -8,6 +8,9 @@
 /* Q then has degree 276. The time grows as about the seventh power of the degree. */
 enum { MOST_DEGREE = 24 };
 
+/* Q has about n^2 / 2 coefficients, each n times as long as those of f. */
+enum { MOST_Q_BITS = 1 << 24 };
+
 /* Row k belongs to the power n - k. Without fractions, its first entry is the Hurwitz determinant of order k.
  */
 static void set_routh_array(fmpz_poly_mat_t rows, const fmpz_poly_t poly)
@@ -100,6 +103,11 @@ static psm_status take_complex_roots(psm_search *search, const psm_poly *poly)
     fmpz_poly_t integers;
     fmpz_poly_init(integers);
     fmpq_poly_get_numerator(integers, poly->re);
+    if (room * degree * FLINT_ABS(fmpz_poly_max_bits(integers)) > MOST_Q_BITS) {
+        fmpz_poly_clear(integers);
+        return PSM_FAIL(search->context, PSM_OVER_LIMIT,
+                        "Q(h) would be over the limit of 2 MiB for the method transformation; use huber");
+    }
     fmpz_poly_mat_t rows;
     fmpz_poly_mat_init(rows, degree, degree / 2 + 2);
     set_routh_array(rows, integers);

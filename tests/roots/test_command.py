@@ -163,6 +163,7 @@ class Input(CommandTest):
         self.assert_refused("roots", "1 2", "--method", "mueller", saying="did you mean 'muller'")
         self.assert_refused("roots", "x^5 - 2", "--method", "closed-form", saying="limit of 4")
         self.assert_refused("roots", "x^25 - 2", "--method", "transformation", saying="limit of 24")
+        self.assert_refused("roots", "x^20 + 1e9000x^14 + x^5 + 1", "--method", "transformation", saying="2 MiB")
         self.assert_refused("roots", "1 i", "--method", "routh-iteration", saying="real coefficients")
 
     def test_a_method_that_cannot_finish_says_so(self):
