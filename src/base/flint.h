@@ -8,9 +8,20 @@
 #include <mpfr.h>
 #include <stdio.h>
 
+/* FLINT 2 includes these for its users, and FLINT 3 does not. */
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* FLINT uses I as a name, and complex.h makes it a macro. */
+#pragma push_macro("I")
+#undef I
+
 #include <flint/flint.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
+#include <flint/fmpq_mpoly.h>
 #include <flint/fmpq_poly.h>
 #include <flint/fmpq_vec.h>
 #include <flint/fmpz.h>
@@ -42,5 +53,7 @@
 #include <arb_mat.h>
 #include <arb_poly.h>
 #endif
+
+#pragma pop_macro("I")
 
 #endif

@@ -1,8 +1,5 @@
 #include "poly/varied.h"
 
-/* Not in base/flint.h, because it cannot follow complex.h. */
-#include <flint/fmpq_mpoly.h>
-
 slong psm_varied_degree(const psm_poly *poly)
 {
     slong degree = 0;
