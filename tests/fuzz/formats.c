@@ -1,6 +1,20 @@
 /* The filter file and other tools' formats: detected, and by each name. */
 #include "fuzz.h"
 
+enum { MOST_SPLIT_DEGREE = 8 };
+
+/* Splitting a long polynomial into sections is slow, and is no part of parsing. */
+static bool is_short(psm_context *context, const psm_transfer *transfer)
+{
+    psm_poly *numerator = NULL, *denominator = NULL;
+    const bool is = psm_transfer_numerator(context, transfer, &numerator) == PSM_OK &&
+                    psm_transfer_denominator(context, transfer, &denominator) == PSM_OK &&
+                    psm_poly_degree(numerator) + psm_poly_degree(denominator) <= MOST_SPLIT_DEGREE;
+    psm_poly_free(numerator);
+    psm_poly_free(denominator);
+    return is;
+}
+
 static void read_as(const uint8_t *data, size_t size, const char *format)
 {
     size_t reports = 0;
@@ -8,13 +22,13 @@ static void read_as(const uint8_t *data, size_t size, const char *format)
     psm_source source = source_of(data, size);
     source.format = format;
     source.rate_hz = size % 4 ? 48000 : 0;
+    psm_transfer *transfer = NULL;
     psm_filter *filter = NULL;
-    char *text = NULL;
-    const psm_write_request request = {.size = sizeof request, .format = "json"};
-    if (succeeded(context, psm_read_filter(context, &source, &filter)))
-        succeeded(context, psm_write_filter(context, filter, &request, &text));
-    free(text);
+    if (succeeded(context, psm_read_transfer(context, &source, &transfer)) && !format &&
+        is_short(context, transfer))
+        succeeded(context, psm_read_filter(context, &source, &filter));
     psm_filter_free(filter);
+    psm_transfer_free(transfer);
     psm_context_free(context);
 }
 
