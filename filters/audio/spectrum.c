@@ -149,13 +149,6 @@ static psm_status respond(psm_context *context, psm_audio *audio, size_t channel
     return status;
 }
 
-psm_status psm_audio_response(psm_context *context, psm_audio *audio, size_t channel,
-                              psm_response_point *points, size_t count)
-{
-    double peak_s;
-    return respond(context, audio, channel, points, count, &peak_s);
-}
-
 /* Moves the phase by whole turns, to the nearest that a delay predicts from a neighbour. That is the group
  * delay where the two agree on it, and otherwise the delay of the largest sample. */
 static void unwrap_after(psm_response_point neighbour, double peak_s, psm_response_point *point)

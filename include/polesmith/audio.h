@@ -39,10 +39,6 @@ PSM_API bool psm_starts_like_audio(const char *bytes, size_t length);
 /* Whether an extension, such as "flac", names a kind of audio file. */
 PSM_API bool psm_is_audio_extension(const char *extension);
 
-/* Takes one channel, counted from 0, as an impulse response, and fills in each point from its frequency. */
-PSM_API psm_status psm_audio_response(psm_context *context, psm_audio *audio, size_t channel,
-                                      psm_response_point *points, size_t count);
-
 /* The words for how samples are stored: "16", "24", "32", "float", "double", then NULL. */
 PSM_API const char *psm_bits_name(size_t index);
 

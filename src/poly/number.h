@@ -39,9 +39,6 @@ void psm_rational_set_double(fmpq_t value, double x);
 double psm_nearest_double(const fmpq_t value);
 float psm_nearest_float(const fmpq_t value);
 
-/* Appends it exactly, as a fraction or as a decimal, whichever is easier to read: 7/4, 0.001, 1e-20. */
-void psm_rational_append(psm_text *text, const fmpq_t value);
-
 /* Appends it rounded to `digits` significant digits, less any zeros at the end, whatever its size. */
 void psm_real_append(psm_text *text, const arf_t value, slong digits);
 

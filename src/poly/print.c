@@ -41,7 +41,8 @@ static void append_decimal(psm_text *text, const char *digits, slong power)
         psm_text_printf(text, "0.%.*s%s", (int)-point, zeros, digits);
 }
 
-void psm_rational_append(psm_text *text, const fmpq_t value)
+/* Appends it exactly, as a fraction or as a decimal, whichever is easier to read: 7/4, 0.001, 1e-20. */
+static void rational_append(psm_text *text, const fmpq_t value)
 {
     const fmpz *const denominator = fmpq_denref(value);
     const bool is_familiar = fmpz_cmp_ui(denominator, LARGEST_FAMILIAR_DENOMINATOR) <= 0 &&
@@ -108,7 +109,7 @@ psm_short_text psm_quotient_text(const fmpz_t numerator, const fmpz_t denominato
         fmpq_t exact;
         fmpq_init(exact);
         fmpq_set_fmpz_frac(exact, numerator, denominator);
-        psm_rational_append(&text, exact);
+        rational_append(&text, exact);
         fmpq_clear(exact);
     }
     if (text.length == 0 || text.length > LONGEST_EXACT) {
@@ -130,7 +131,7 @@ static void append_factor(psm_text *text, const fmpq_t value, const char *symbol
     fmpq_abs(size, value);
     psm_text number = {0};
     if (!*symbol || !fmpq_is_one(size))
-        psm_rational_append(&number, size);
+        rational_append(&number, size);
     const bool needs_brackets = *symbol && strchr(psm_text_view(&number), '/');
     psm_text_printf(text, needs_brackets ? "(%s)%s" : "%s%s", psm_text_view(&number), symbol);
     text->failed |= number.failed;
@@ -149,7 +150,7 @@ static void append_term(psm_text *text, const fmpq_t re, const fmpq_t im, const 
     const bool needs_brackets = *symbol || !is_first;
     psm_text_printf(text, "%s%s", is_first ? "" : " + ", needs_brackets ? "(" : "");
     if (!fmpq_is_zero(re))
-        psm_rational_append(text, re);
+        rational_append(text, re);
     psm_text_add(text, fmpq_sgn(im) < 0 ? "-" : fmpq_is_zero(re) ? "" : "+");
     append_factor(text, im, "i");
     psm_text_printf(text, "%s%s", needs_brackets ? ")" : "", symbol);

@@ -19,7 +19,8 @@ void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong de
         fmpz_neg(result->coeffs + k, result->coeffs + k);
 }
 
-void psm_split_on_axis(fmpz_poly_t u, fmpz_poly_t v, const fmpz_poly_t re, const fmpz_poly_t im)
+/* Sets u + iv to a multiple of f(iy), where f = re + i im is not zero, so that v has the lower degree. */
+static void split_on_axis(fmpz_poly_t u, fmpz_poly_t v, const fmpz_poly_t re, const fmpz_poly_t im)
 {
     const slong degree = FLINT_MAX(re->length, im->length) - 1;
     fmpz_t lead_re, lead_im, a, b;
@@ -63,7 +64,7 @@ static psm_status count_in_half_plane(psm_context *context, const fmpz_poly_t re
     fmpz_poly_init(u);
     fmpz_poly_init(v);
     fmpz_poly_init(common);
-    psm_split_on_axis(u, v, re, im);
+    split_on_axis(u, v, re, im);
     const slong degree = fmpz_poly_degree(u);
     fmpz_poly_gcd(common, u, v);
     fmpz_poly_div(u, u, common);

@@ -25,7 +25,4 @@ void psm_disc_to_half_plane(fmpz_poly_t result, const fmpz_poly_t poly, slong de
 /* The largest k for which re + i im has only powers of z^k, as a comb filter does. */
 slong psm_stride_of(const fmpz_poly_t re, const fmpz_poly_t im);
 
-/* Sets u + iv to a multiple of f(iy), where f = re + i im is not zero, so that v has the lower degree. */
-void psm_split_on_axis(fmpz_poly_t u, fmpz_poly_t v, const fmpz_poly_t re, const fmpz_poly_t im);
-
 #endif

@@ -63,7 +63,8 @@ psm_short_text psm_storage_name(psm_storage storage)
     return name;
 }
 
-bool psm_fixed_word(fmpz_t word, const fmpq_t value, int word_bits, int fraction_bits)
+/* word = value 2^fraction_bits, rounded. False if that does not fit a signed word of `word_bits`. */
+static bool fixed_word(fmpz_t word, const fmpq_t value, int word_bits, int fraction_bits)
 {
     fmpz_t rest;
     fmpz_init(rest);
@@ -85,7 +86,7 @@ int psm_post_shift(const fmpq_t value, int word_bits)
     fmpz_t word;
     fmpz_init(word);
     int shift = 0;
-    while (shift < word_bits && !psm_fixed_word(word, value, word_bits, word_bits - 1 - shift))
+    while (shift < word_bits && !fixed_word(word, value, word_bits, word_bits - 1 - shift))
         shift++;
     fmpz_clear(word);
     return shift < word_bits ? shift : -1;
@@ -107,7 +108,7 @@ bool psm_round_value(fmpq_t rounded, const fmpq_t value, psm_storage storage, in
     const int fraction_bits = storage.fraction_bits - (storage.kind == PSM_STORAGE_SHIFTED ? post_shift : 0);
     fmpz_t word;
     fmpz_init(word);
-    const bool fits = psm_fixed_word(word, value, storage.word_bits, fraction_bits);
+    const bool fits = fixed_word(word, value, storage.word_bits, fraction_bits);
     if (fits) {
         fmpq_set_fmpz(rounded, word);
         fmpq_div_2exp(rounded, rounded, (ulong)fraction_bits);

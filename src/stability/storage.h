@@ -23,9 +23,6 @@ psm_status psm_parse_storage(psm_context *context, const char *name, psm_storage
 /* Such as "f32", "q15" or "q5.23". */
 psm_short_text psm_storage_name(psm_storage storage);
 
-/* word = value 2^fraction_bits, rounded. False if that does not fit a signed word of `word_bits`. */
-bool psm_fixed_word(fmpz_t word, const fmpq_t value, int word_bits, int fraction_bits);
-
 /* The smallest post-shift p at which `value` fits, as value 2^(word_bits - 1 - p); or -1 if none does.
  * A cascade takes the largest over all that it stores, which for CMSIS is b0, b1, b2, -a1 and -a2. */
 int psm_post_shift(const fmpq_t value, int word_bits);
