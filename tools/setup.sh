@@ -63,7 +63,7 @@ build_in() {
 }
 
 test_in() {
-    (cd "$1" && ctest --output-on-failure --parallel "$(cores)") || return
+    (cd "$1" && ctest --no-tests=error --output-on-failure --parallel "$(cores)") || return
     # CTest hides the output of a test that passes, and with it any case that was skipped.
     grep -h '\.\.\. skipped' "$1/Testing/Temporary/LastTest.log" || true
 }
