@@ -18,8 +18,8 @@ cmake -S . -B build/fuzz --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_C_
     -DPOLESMITH_TESTS=ON -DPOLESMITH_SANITIZE=address,undefined,fuzzer-no-link
 cmake --build build/fuzz --parallel "$(cores)" --target "${@/#/fuzz.}"
 
-# The sanitizer keeps every distinct stack that ever allocated. Deep ones would pass the limit on memory.
-export ASAN_OPTIONS=malloc_context_size=4
+# With its usual quarantine of freed blocks, the sanitizer alone grows past the limit on memory.
+export ASAN_OPTIONS=quarantine_size_mb=8
 for target in "$@"; do
     mkdir -p "build/fuzz/corpus/$target" build/fuzz/found
     "build/fuzz/tests/fuzz.$target" "build/fuzz/corpus/$target" "tests/fuzz/inputs/$target" \
