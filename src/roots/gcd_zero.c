@@ -40,12 +40,19 @@ void psm_estimate_from_gcd(acb_t estimate, const psm_fraction *fraction, slong b
     arf_set_si_2exp_si(arb_midref(high), 1, most + 2);
     arb_neg(low, high);
     arb_ptr y = acb_imagref(estimate);
+    /* A real polynomial of odd degree has u(0) = 0, whether or not v shares that zero. If not, the zero is
+     * hemmed in by poles, and only a search that comes down from above stays outside them. */
+    bool comes_down = false;
     for (slong step = 0; step < bits + (slong)FLINT_BIT_COUNT((ulong)FLINT_ABS(most - least)); step++) {
-        psm_split_bracket(y, low, high, least);
+        if (comes_down && arb_is_zero(low))
+            arb_mul_2exp_si(y, high, -1);
+        else
+            psm_split_bracket(y, low, high, least);
         const int sign = last_pivot_sign(fraction, couplings, y, precision);
-        if (sign == 0)
+        if (sign == 0 && !arb_is_zero(y))
             break;
-        arb_set(sign < 0 ? low : high, y);
+        comes_down |= sign == 0;
+        arb_set(sign <= 0 ? low : high, y);
     }
     arb_set(acb_realref(estimate), fraction->sigma);
     arb_clear(low);

@@ -289,6 +289,22 @@ static void transformation_at_degree_twenty(void **state)
     known_clear(&roots);
 }
 
+/* At an odd degree, u(0) = 0 although the rightmost line has no real root. */
+static void two_pairs_on_the_rightmost_line_at_an_odd_degree(void **state)
+{
+    (void)state;
+    for (long left = 1; left <= 6; left++) {
+        known roots;
+        known_init(&roots);
+        add_pair(&roots, (part){2, 0, 0}, (part){1, 0, 0});
+        add_pair(&roots, (part){2, 0, 0}, (part){4, 0, 0});
+        add_pair(&roots, (part){-1, 0, 0}, (part){left, 0, 0});
+        add_root(&roots, (part){-left, 0, 0}, (part){0});
+        assert_solves("routh-iteration", &roots, 16);
+        known_clear(&roots);
+    }
+}
+
 /* The root of one factor lies next to the lower root of another. */
 static void a_complex_factor_beside_a_real_one(void **state)
 {
@@ -403,6 +419,7 @@ int main(void)
         cmocka_unit_test(huber_on_larger_mixtures),
         cmocka_unit_test(wilkinson_and_a_nearly_vertical_line),
         cmocka_unit_test(transformation_at_degree_twenty),
+        cmocka_unit_test(two_pairs_on_the_rightmost_line_at_an_odd_degree),
         cmocka_unit_test(a_complex_factor_beside_a_real_one),
         cmocka_unit_test(ten_thousand_digits),
         cmocka_unit_test(the_proof_rejects_wrong_estimates),
