@@ -154,18 +154,12 @@ static psm_status substitute(psm_context *context, const psm_poly *poly, const p
     const psm_status status = new_result(context, shifts ? length : 1, bits, result);
     if (status != PSM_OK)
         return status;
-    psm_poly inner, coefficient;
+    psm_poly inner;
     psm_poly_init(&inner);
-    psm_poly_init(&coefficient);
     psm_poly_set(&inner, number);
     fmpq_poly_set_coeff_si(inner.re, 1, shifts);
-    for (slong power = length - 1; power >= 0; power--) {
-        psm_poly_set_product(*result, *result, &inner);
-        psm_poly_set_coefficient(&coefficient, poly, power);
-        psm_poly_set_sum(*result, *result, &coefficient);
-    }
+    psm_poly_set_composition(*result, poly, &inner);
     psm_poly_clear(&inner);
-    psm_poly_clear(&coefficient);
     return PSM_OK;
 }
 

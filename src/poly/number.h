@@ -32,6 +32,9 @@ static inline bool psm_may_group_thousands(const psm_decimal *decimal)
 /* Fails only on the limits. */
 psm_status psm_decimal_value(psm_context *context, const psm_decimal *decimal, fmpq_t value);
 
+/* Appends `digits` times 10^power, with an exponent only if it would otherwise need many zeros. */
+void psm_digits_append(psm_text *text, const char *digits, slong power);
+
 /* `x` is finite. */
 void psm_rational_set_double(fmpq_t value, double x);
 

@@ -96,6 +96,21 @@ void psm_poly_set_monic(psm_poly *result, const psm_poly *poly)
     psm_poly_clear(&lead);
 }
 
+void psm_poly_set_composition(psm_poly *result, const psm_poly *poly, const psm_poly *inner)
+{
+    psm_poly sum, coefficient;
+    psm_poly_init(&sum);
+    psm_poly_init(&coefficient);
+    for (slong power = psm_poly_length(poly) - 1; power >= 0; power--) {
+        psm_poly_set_product(&sum, &sum, inner);
+        psm_poly_set_coefficient(&coefficient, poly, power);
+        psm_poly_set_sum(&sum, &sum, &coefficient);
+    }
+    psm_poly_swap(result, &sum);
+    psm_poly_clear(&sum);
+    psm_poly_clear(&coefficient);
+}
+
 void psm_poly_set_coefficient(psm_poly *result, const psm_poly *poly, slong power)
 {
     fmpq_t value;

@@ -64,6 +64,9 @@ void psm_poly_set_conjugate(psm_poly *result, const psm_poly *poly);
 void psm_poly_set_derivative(psm_poly *result, const psm_poly *poly);
 void psm_poly_set_monic(psm_poly *result, const psm_poly *poly);
 
+/* poly(inner), by Horner's rule. */
+void psm_poly_set_composition(psm_poly *result, const psm_poly *poly, const psm_poly *inner);
+
 /* The coefficient of one power, as a constant. */
 void psm_poly_set_coefficient(psm_poly *result, const psm_poly *poly, slong power);
 

@@ -27,7 +27,7 @@ static bool as_decimal(fmpz_t digits, slong *power, const fmpq_t value)
     return ends;
 }
 
-static void append_decimal(psm_text *text, const char *digits, slong power)
+void psm_digits_append(psm_text *text, const char *digits, slong power)
 {
     static const char zeros[MOST_PADDING_ZEROS + 1] = "00000000";
     const slong count = (slong)strlen(digits), point = count + power;
@@ -55,7 +55,7 @@ static void rational_append(psm_text *text, const fmpq_t value)
     char *const string = is_decimal ? fmpz_get_str(NULL, 10, digits) : fmpq_get_str(NULL, 10, value);
     if (is_decimal) {
         psm_text_add(text, fmpq_sgn(value) < 0 ? "-" : "");
-        append_decimal(text, string, power);
+        psm_digits_append(text, string, power);
     } else {
         psm_text_add(text, string);
     }
@@ -80,7 +80,7 @@ void psm_real_append(psm_text *text, const arf_t value, slong digits)
         count--;
     string[count] = '\0';
     psm_text_add(text, arf_sgn(value) < 0 ? "-" : "");
-    append_decimal(text, string, point - count);
+    psm_digits_append(text, string, point - count);
     memset(string + count, '0', (size_t)(digits - count)); /* MPFR frees it by its length */
     mpfr_free_str(string);
     mpfr_clear(exact);

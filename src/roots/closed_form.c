@@ -16,21 +16,12 @@ static void depress(psm_poly *poly, psm_poly *mean)
     psm_poly_set_coefficient(mean, poly, degree - 1);
     fmpq_poly_scalar_div_si(mean->re, mean->re, -degree);
     fmpq_poly_scalar_div_si(mean->im, mean->im, -degree);
-    psm_poly line, shifted, term;
+    psm_poly line;
     psm_poly_init(&line);
-    psm_poly_init(&shifted);
-    psm_poly_init(&term);
     psm_poly_set(&line, mean);
     fmpq_poly_set_coeff_si(line.re, 1, 1);
-    for (slong k = degree; k >= 0; k--) {
-        psm_poly_set_coefficient(&term, poly, k);
-        psm_poly_set_product(&shifted, &shifted, &line);
-        psm_poly_set_sum(&shifted, &shifted, &term);
-    }
-    psm_poly_swap(poly, &shifted);
+    psm_poly_set_composition(poly, poly, &line);
     psm_poly_clear(&line);
-    psm_poly_clear(&shifted);
-    psm_poly_clear(&term);
 }
 
 /* y^4 + c2 y^2 + c1 y + c0, with a positive discriminant, has real roots if c2 < 0 and 4 c0 < c2^2. */

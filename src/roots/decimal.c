@@ -2,9 +2,10 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { SPARE_BITS = 32, RADIUS_DIGITS = 2, MOST_LEADING_ZEROS = 4, MOST_TRAILING_ZEROS = 8 };
+#include "poly/number.h"
+
+enum { SPARE_BITS = 32, RADIUS_DIGITS = 2 };
 enum { MOST_EXACT_CHECK_BITS = 1 << 19 };
 
 typedef struct {
@@ -21,21 +22,6 @@ slong psm_bits_for_digits(size_t digits)
 static slong digits_in(slong bits)
 {
     return (slong)floor((double)bits * M_LN2 / M_LN10);
-}
-
-/* The number is 0.digits times 10^point. */
-static void append_digits(psm_text *text, const char *digits, long point)
-{
-    static const char zeros[MOST_TRAILING_ZEROS + 1] = "00000000";
-    const long count = (long)strlen(digits);
-    if (point < -MOST_LEADING_ZEROS || point > count + MOST_TRAILING_ZEROS)
-        psm_text_printf(text, "%c%s%se%ld", *digits, count > 1 ? "." : "", digits + 1, point - 1);
-    else if (point <= 0)
-        psm_text_printf(text, "0.%.*s%s", (int)-point, zeros, digits);
-    else if (point >= count)
-        psm_text_printf(text, "%s%.*s", digits, (int)(point - count), zeros);
-    else
-        psm_text_printf(text, "%.*s.%s", (int)point, digits, digits + point);
 }
 
 /* Rounds to so many significant digits, and gives both the text and its exact value. */
@@ -56,7 +42,7 @@ static void write_number(psm_text *text, fmpq_t value, const arf_t x, slong sign
     while (digits[count - 1] == '0')
         digits[--count] = 0;
     psm_text_add(text, *written == '-' ? "-" : "");
-    append_digits(text, digits, point);
+    psm_digits_append(text, digits, point - count);
 
     fmpz_t whole;
     fmpz_init(whole);
